@@ -1,0 +1,1 @@
+"""From wakes to yield, losses and money."""

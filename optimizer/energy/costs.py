@@ -1,0 +1,7 @@
+"""Prices and rates."""
+
+from optimizer.schema import Strict
+
+
+class Costs(Strict):
+    pass

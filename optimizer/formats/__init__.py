@@ -1,0 +1,1 @@
+"""File formats: bytes in, a typed value out, and back."""

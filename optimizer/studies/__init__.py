@@ -1,0 +1,1 @@
+"""Studies of a layout: shutdown, robustness, partial wake and uncertainty."""

@@ -1,0 +1,1 @@
+"""How far a yield can be trusted, given the wind data behind it."""

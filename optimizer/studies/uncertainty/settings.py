@@ -1,0 +1,7 @@
+"""The `uncertainty` section of a case."""
+
+from optimizer.schema import Strict
+
+
+class UncertaintySettings(Strict):
+    pass

@@ -1,0 +1,1 @@
+"""Elevation, background flow and streamlines."""

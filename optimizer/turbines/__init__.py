@@ -1,0 +1,1 @@
+"""Turbine types and their power and thrust curves."""

@@ -1,0 +1,1 @@
+"""Wake models and the compiled kernels that apply them."""

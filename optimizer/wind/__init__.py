@@ -1,0 +1,1 @@
+"""Wind climates, and their division into directions and speeds."""
