@@ -1,0 +1,1 @@
+"""The Windrow web application."""
