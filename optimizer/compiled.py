@@ -1,0 +1,55 @@
+"""How functions are compiled: serial, free of the GIL, and cached on disk under a digest of all their code."""
+
+import hashlib
+import os
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Only fused multiply-add: results keep their order of operations, infinities and NaN.
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+_COMPILED_MODULES = {"optimizer.lanes"}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls.
+
+    Numba's own cache misses an edit to a callee in another file, so the folder's name covers those files too.
+    """
+    _COMPILED_MODULES.add(function.__module__)
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(Path(usual or _cache_folder()) / _digest(function.__module__))
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def inlined(function: Function) -> Function:
+    """Compile a part of a kernel. It may not allocate, and in return costs no call and no reference counting."""
+    _COMPILED_MODULES.add(function.__module__)
+    return cast(Function, numba.njit(forceinline=True, _nrt=False, no_cfunc_wrapper=True, **_OPTIONS)(function))
+
+
+def _cache_folder() -> Path:
+    package = Path(__file__).parent
+    if os.access(package, os.W_OK):
+        return package / "__pycache__" / "kernels"
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "windrow" / "kernels"
+
+
+@cache
+def _digest(module_name: str) -> str:
+    reached, waiting = set(), {module_name}
+    while waiting:
+        reached.add(name := waiting.pop())
+        origins = {getattr(value, "__module__", None) for value in vars(sys.modules[name]).values()}
+        waiting |= (_COMPILED_MODULES & origins) - reached
+    sources = (Path(str(sys.modules[name].__file__)).read_bytes() for name in sorted(reached | {__name__}))
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:16]
