@@ -18,6 +18,7 @@ class Settings(Strict):
         3.0, description="Least distance between turbines, in diameters of the larger rotor."
     )
     limits: SiteLimits = Field(default_factory=SiteLimits)
+    flow_sectors: int = Field(24, ge=12, le=36, description="Wind directions for which the linear model is solved.")
     wake: WakeSettings = Field(default_factory=WakeSettings)
     integration: Integration = Field(default_factory=Integration)
     air_density: Annotated[float, Field(ge=0.3, le=2)] | Literal["auto"] = Field(

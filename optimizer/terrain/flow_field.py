@@ -16,3 +16,4 @@ class FlowField:
     speed_up: Singles  # horizontal speed over the far-field speed at the same height; 1 on flat ground
     turning_deg: Singles  # local direction minus the far field's, clockwise
     inclination_deg: Singles  # above the horizontal
+    linear: bool = False  # from the linear model, and so subject to its limits
