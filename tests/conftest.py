@@ -40,3 +40,12 @@ def services():
 @pytest.fixture(scope="session")
 def django_db_modify_db_settings(services):
     """pytest-django asks for this before it creates the test database."""
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """In a parallel run, a file's tests share one process and its fixtures; all browser tests share one stack."""
+    for item in items:
+        if item.config.getoption("loadgroup", False):
+            group = "stack" if "stack" in item.fixturenames else item.nodeid.partition("::")[0]
+            item.add_marker(pytest.mark.xdist_group(group))
