@@ -6,10 +6,10 @@ strips along a line upwind multiply.
 """
 
 import numpy as np
-from numba import njit
 from scipy.special import lambertw
 
 from optimizer.arrays import Floats, Singles
+from optimizer.compiled import kernel
 from optimizer.grid import Grid, Raster
 from optimizer.terrain.orography import VON_KARMAN
 from optimizer.terrain.sampling import Frame, averaged, bilinear, coarser_grid, frame_of, heading, neighbours, singles
@@ -83,7 +83,7 @@ class RoughnessResponse:
         return self._coarse.sample(np.exp(logs), self._grid.x[None, :], self._grid.y[:, None])
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel
 def _add_strips(
     classes: Singles, frame: Frame, x: Floats, y: Floats, east_m: Floats, north_m: Floats, strips: Floats, logs: Floats
 ) -> None:

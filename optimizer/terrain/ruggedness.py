@@ -1,10 +1,10 @@
 """How steep the ground is at a point and around it."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
 from optimizer.arrays import Floats, Singles
+from optimizer.compiled import kernel
 from optimizer.grid import Grid, Raster
 from optimizer.terrain.sampling import Frame, bilinear, frame_of, singles
 from optimizer.terrain.terrain import Terrain
@@ -45,7 +45,7 @@ def rix_percent(terrain: Terrain, x: ArrayLike, y: ArrayLike, radius_m: float = 
     return _steep_share(ground, frame_of(grid), x.flatten(), y.flatten(), int(radius_m / RIX_STEP_M)).reshape(x.shape)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel
 def _steep_share(ground: Singles, frame: Frame, x: Floats, y: Floats, steps: int) -> Floats:
     percent = np.zeros(len(x))
     west, south = frame[0] - 1e-6, frame[1] - 1e-6

@@ -3,9 +3,9 @@
 import math
 
 import numpy as np
-from numba import njit
 
 from optimizer.arrays import Floats, Singles
+from optimizer.compiled import inlined
 from optimizer.grid import Grid, Raster
 
 Frame = tuple[float, float, float, float]  # x0, y0, 1/dx, 1/dy
@@ -20,7 +20,7 @@ def singles(values: np.ndarray) -> Singles:
     return np.require(values, np.float32, ["C", "W"])
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def neighbours(position: float, count: int) -> tuple[np.uint64, np.uint64, float]:
     """The nodes on either side of a fractional index, and the weight of the second. Beyond the ends they hold."""
     position = min(max(0.0, position), count - 1.0)
@@ -28,7 +28,7 @@ def neighbours(position: float, count: int) -> tuple[np.uint64, np.uint64, float
     return np.uint64(below), np.uint64(min(below + 1, count - 1)), position - below
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@inlined
 def bilinear(values: Singles, frame: Frame, x: float, y: float) -> float:
     west, east, to_east = neighbours((x - frame[0]) * frame[2], values.shape[1])
     south, north, to_north = neighbours((y - frame[1]) * frame[3], values.shape[0])

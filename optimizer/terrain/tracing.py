@@ -8,9 +8,9 @@ through the hub, moves smoothly with it, and leaves no gap where streamlines par
 import math
 
 import numpy as np
-from numba import njit
 
 from optimizer.arrays import Floats, Singles
+from optimizer.compiled import kernel
 from optimizer.terrain.sampling import Frame, bilinear, neighbours
 
 STEP_M = 100.0
@@ -18,7 +18,7 @@ SUBSTEPS = 4
 LEFT, RISE, EXTRA_LENGTH = range(3)  # what a segment holds
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel
 def trace_flow(
     drift: Singles, climb: Singles, frame: Frame, x: Floats, y: Floats, wind: tuple[float, float], segments: Singles
 ) -> None:
@@ -41,7 +41,7 @@ def trace_flow(
             segments[row, column, EXTRA_LENGTH] = length
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel
 def trace_ground(
     ground: Singles, frame: Frame, x: Floats, y: Floats, wind: tuple[float, float], segments: Singles
 ) -> None:
@@ -60,7 +60,7 @@ def trace_ground(
                 last = here
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel
 def join_segments(
     segments: Singles, frame: Frame, winds: Floats, ground: Singles, ground_frame: Frame, hubs: Floats, paths: Floats
 ) -> None:
