@@ -68,6 +68,17 @@ class Layout:
     def moved_to(self, x: ArrayLike, y: ArrayLike) -> "Layout":
         return replace(self, x=np.array(x, float).ravel(), y=np.array(y, float).ravel())
 
+    def joined(self, other: "Layout") -> "Layout":
+        return Layout(
+            self.ids + other.ids,
+            np.append(self.x, other.x),
+            np.append(self.y, other.y),
+            self.types + other.types,
+            np.append(self.hub_height_m, other.hub_height_m),
+            np.append(self.fixed, other.fixed),
+            np.append(self.neighbour, other.neighbour),
+        )
+
     def take(self, selection: ArrayLike) -> "Layout":
         """The turbines that an index array or a mask selects."""
         rows = np.arange(len(self))[np.asarray(selection)] if np.size(selection) else np.arange(0)
@@ -86,3 +97,9 @@ def unused_ids(wanted: int, taken: Sequence[str] = ()) -> list[str]:
     """The first names of T01, T02, … that are not taken."""
     used = set(taken)
     return list(islice((name for number in count(1) if (name := f"T{number:02d}") not in used), wanted))
+
+
+def named_few(ids: Sequence[str], chosen: Bools, most: int = 5) -> str:
+    """The chosen turbines, for a message."""
+    names = [ids[row] for row in np.flatnonzero(chosen)]
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

@@ -15,7 +15,7 @@ class WakeSettings(Strict):
         None,
         gt=0,
         le=1,
-        description="Wake growth per metre downwind. By default from the turbulence (Bastankhah) or roughness (Jensen).",
+        description="Wake growth a metre downwind. By default from the turbulence (Bastankhah) or roughness (Jensen).",
     )
     initial_width: float | None = Field(
         None, ge=0.05, le=2, description="Bastankhah: σ/D at the rotor. By default from the thrust."
