@@ -87,7 +87,6 @@ def open_page(stack, browser, allowed_errors, request):
         pages.append(page)
         if user:
             page.goto(user.link)
-            page.wait_for_url(lambda url: "token=" not in url)
         return page
 
     failures_before = request.session.testsfailed

@@ -57,7 +57,7 @@ class Program:
                 stdout=log,
                 stderr=log,
                 pass_fds=self.descriptors,
-                start_new_session=True,  # Ctrl-C reaches the parent alone, which stops the children in order
+                process_group=0,  # Ctrl-C reaches the parent alone, which stops the children in order
                 preexec_fn=self._follow_parent,
                 **identity,
             )

@@ -38,6 +38,14 @@ class DataFolder:
     def log(self, name: str) -> Path:
         return self.path / "logs" / f"{name}.log"
 
+    def remember_origin(self, origin: str) -> None:
+        (self.path / "origin").write_text(origin)
+
+    def last_origin(self) -> str | None:
+        """Where the server is, or was when it last ran."""
+        file = self.path / "origin"
+        return file.read_text() if file.exists() else None
+
     def secret_key(self) -> str:
         file = self.path / "secret-key"
         if not file.exists():
@@ -56,7 +64,7 @@ class DataFolder:
             try:
                 fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
-                raise FolderInUseError(f"Windrow is already running on {self.path}") from None
+                raise FolderInUseError(f"Windrow is already running on {self.path}; stop it first") from None
             children = Children(self.path / "children.json")
             try:
                 yield children

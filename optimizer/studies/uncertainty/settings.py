@@ -1,10 +1,13 @@
 """The `uncertainty` section of a case."""
 
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from pydantic import Field
 
 from optimizer.schema import Strict
+
+if TYPE_CHECKING:
+    from optimizer.case import Case
 
 MIN_SAMPLES = 30
 MAX_SAMPLES = 10**12
@@ -39,3 +42,14 @@ class UncertaintySettings(Strict):
     sources: tuple[Source, ...] = Field(
         DEFAULT_SOURCES, max_length=50, description="Uncertainties besides the sampling error, for P75 and P90."
     )
+
+
+class RecordOptions(Strict):
+    """Flags that override the section."""
+
+    samples: int | None = Field(None, ge=MIN_SAMPLES, le=MAX_SAMPLES, description="Records to draw from the climate.")
+    seed: int | None = Field(None, ge=0, le=MAX_SEED, description="The same seed draws the same records.")
+
+    def applied_to(self, case: "Case") -> "Case":
+        given = self.model_dump(include={"samples", "seed"}, exclude_none=True)
+        return case.with_settings(uncertainty=case.settings.uncertainty.changed(**given))
