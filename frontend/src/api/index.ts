@@ -1,0 +1,3 @@
+export * from "./client";
+export * from "./session";
+export type * from "./types";

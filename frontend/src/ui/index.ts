@@ -1,0 +1,12 @@
+export * from "./Button";
+export * from "./Chart";
+export * from "./colours";
+export * from "./containers";
+export * from "./DataTable";
+export * from "./fields";
+export * as format from "./format";
+export * from "./legends";
+export * from "./SchemaForm";
+export * from "./states";
+export * from "./toasts";
+export * from "./WindRose";
