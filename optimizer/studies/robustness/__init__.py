@@ -1,0 +1,1 @@
+"""How well a layout holds up when the wind turns."""

@@ -1,0 +1,1 @@
+"""Which turbines to stop in which wind (Croonenbroeck and Hennecke 2021), solved exactly."""
