@@ -36,6 +36,13 @@ class ReadOptions(Strict):
     height: float | None = Field(None, gt=0, le=1000, description="Height of the wind data above the ground, m.")
     diameter: float | None = Field(None, gt=0, le=1000, description="Rotor diameter, m.")
     hub_height: float | None = Field(None, gt=0, le=1000, description="Hub height, m.")
+    elevation_unit: Literal["m", "ft"] | None = Field(None, description="The unit of the terrain's heights.")
+    zeros: Literal["keep", "holes"] | None = Field(
+        None, description="Whether cells of exactly 0 m are real ground, or missing data to fill."
+    )
+    features: list[str] | None = Field(
+        None, description="The features or layers to use, by name; `*` stands for any text."
+    )
     ct: float | None = Field(
         None, ge=0, le=2, description="Thrust coefficient below rated power, if the file has none."
     )
