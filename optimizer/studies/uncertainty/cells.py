@@ -26,7 +26,6 @@ class Cells:
     speed_ms: Floats
     edges_ms: Floats | None  # none for a table of single speeds
     probability: Floats  # [direction, speed], summing to 1
-    binned: slice  # the speeds that are the model's own bins
 
 
 def point_climate(case: Case) -> PointClimate:
@@ -54,13 +53,12 @@ def cells_of(case: Case) -> Cells:
         speed_ms[low_count : low_count + len(bins.speed_ms)] = bins.speed_ms
         probability = np.hstack([low, bins.probability, high])
     else:
-        low_count, edges_ms, speed_ms = 1, None, np.append(0, bins.speed_ms)
+        edges_ms, speed_ms = None, np.append(0, bins.speed_ms)
         probability = np.pad(bins.probability, ((0, 0), (1, 0)))
     probability = np.maximum(probability, 0)
     # What a table leaves of the whole time yields nothing, like a calm.
     probability[:, 0] += max(1 - probability.sum(), 0) * bins.frequency / bins.frequency.sum()
-    binned = slice(low_count, low_count + len(bins.speed_ms))
-    return Cells(bins.direction_deg, speed_ms, edges_ms, probability / probability.sum(), binned)
+    return Cells(bins.direction_deg, speed_ms, edges_ms, probability / probability.sum())
 
 
 def _probability(case: Case, first_edge_ms: float, step_ms: float, count: int) -> Floats:
