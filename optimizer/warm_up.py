@@ -14,6 +14,8 @@ from optimizer.wind.settings import WindSettings
 # Each has a `warm_up()` that calls its kernels once.
 MODULES = (
     "optimizer.energy.warm_up",
+    "optimizer.studies.warm_up",
+    "optimizer.search.warm_up",
     "optimizer.terrain.wake_paths",
     "optimizer.terrain.ruggedness",
 )

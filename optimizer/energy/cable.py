@@ -1,12 +1,12 @@
 """The shortest tree through the turbines, compiled so that a search can price cable on every move."""
 
 import numpy as np
-from numba import njit
 
 from optimizer.arrays import Bools, Floats, Ints
+from optimizer.compiled import inlined, kernel
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def spanning_tree(x: Floats, y: Floats, present: Bools, order: Ints, parent: Ints, edge_m: Floats) -> int:
     """Prim's algorithm. Fills `order` (parents first) and each point's edge to its parent; returns the tree's size."""
     size = 0
@@ -31,7 +31,7 @@ def spanning_tree(x: Floats, y: Floats, present: Bools, order: Ints, parent: Int
     return size
 
 
-@njit(cache=True, nogil=True)
+@inlined
 def added_length_m(order: Ints, parent: Ints, edge_m: Floats, reach_m: Floats) -> float:
     """How much the tree grows when it takes in a point at the distances `reach_m`, which are overwritten.
 

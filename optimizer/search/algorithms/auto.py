@@ -1,0 +1,104 @@
+"""The default search: a contest of lattices and annealing on the cheap model, then a polish on the objective itself.
+
+Few wind directions favour lattices, and many directions or uneven land favour annealing from a melt. Both get a
+short trial, and the budget follows the winner.
+"""
+
+from collections.abc import Sequence
+
+from optimizer.search.algorithms import annealing
+from optimizer.search.cheap.annealer import Annealer, Found
+from optimizer.search.context import Search
+from optimizer.search.problem import Placement
+
+# Temperatures, in units of the typical gap between a turbine's gains at two random places.
+MELTING, SOFTENING, MILD = 0.2, (0.03, 0.12), 0.03
+# Trial moves for each turbine, beyond which two runs are better than one twice as long.
+MELT_TRIALS, REHEAT_TRIALS, QUENCH_TRIALS = 25_000, 4_000, 600
+MOST_TASKS = 256
+CLEAR_LEAD = 0.1  # for each turbine, in the unit of temperatures
+
+
+def run(search: Search, start: Placement) -> None:
+    outline = search.objective.outline()
+    if outline is None:
+        annealing.run(search, start)
+        return
+    # The cheap model knows nothing of partial wakes, and follows the worst direction only roughly.
+    cheap = search.part(0.3 if search.objective.penalty else 0.7 if outline.worst_only else 0.85)
+    if search.budget.evaluations > 20:
+        _Contest(cheap, Annealer(search, outline, start)).hold(start)
+    lanes = range(search.threads if search.budget.timed else 1)
+    finish = annealing.run if search.objective.penalty else annealing.polish
+    best = search.best.placement
+    search.spread(lambda lane, _: lane.apart(best).run(finish, best), lanes[:1] if len(best.x) > 200 else lanes, 1)
+
+
+class _Contest:
+    def __init__(self, search: Search, annealer: Annealer) -> None:
+        self._search, self._annealer = search, annealer
+        # Only a budget in seconds may depend on the threads; one in evaluations must give the same result on any.
+        self._lanes = search.threads if search.budget.timed else 2
+        self._pool: list[Found] = []
+
+    def hold(self, start: Placement) -> None:
+        search, problem = self._search, self._search.problem
+        self._anneal([start] * self._lanes, [MILD, MELTING], 0.02)
+        for _ in range(3 if problem.fewest < problem.most else 1):
+            self._annealer.set_prices(search)
+            self._pool = [self._annealer.judge(found.placement) for found in self._pool]
+            self._melt(0.04 if problem.fewest < problem.most else 0.08)
+        disordered = self._pool[0].worth
+        lead = self._lattices(0.12) - disordered
+        if lead > CLEAR_LEAD * self._annealer.scale * len(problem.moving(self._pool[0].placement)):
+            self._lattices(0.7)
+        else:
+            if lead > 0:
+                self._lattices(0.2)
+            self._melt(0.7)
+        for share, leaders in ((0.4, 6), (0.5, 3), (1.0, 1)):
+            count = self._tasks(share, REHEAT_TRIALS)
+            starts = [found.placement for found in self._pool[:leaders]]
+            self._anneal((starts * count)[:count], search.rng.uniform(*SOFTENING, count).tolist(), share)
+
+    def _tasks(self, share: float, trials_each: float) -> int:
+        """Into how many runs a share of what is left divides, so that each turbine gets about `trials_each`."""
+        search = self._search
+        trials = share * self._annealer.trials_left(search) / max(1, len(search.problem.moving(search.best.placement)))
+        return self._lanes * max(1, int(min(trials / trials_each, MOST_TASKS) / self._lanes))
+
+    def _melt(self, share: float) -> None:
+        self._anneal([self._search.best.placement] * self._tasks(share, MELT_TRIALS), [MELTING], share)
+
+    def _lattices(self, share: float) -> float:
+        """Survey lattices and relax the best. Returns the greatest worth reached."""
+        wanted, like = self._tasks(0.4 * share, QUENCH_TRIALS), self._pool[0].placement
+        surveys = self._search.spread(
+            lambda lane, _: self._annealer.lattices(lane, like, min(wanted, 48)), range(self._lanes), 0.6 * share
+        )
+        leaders = sorted((found for survey in surveys for found in survey), key=lambda found: -found.worth)[:wanted]
+        return self._anneal([found.placement for found in leaders], [MILD], 0.4 * share / (1 - 0.6 * share))
+
+    def _anneal(self, starts: Sequence[Placement], temperatures: Sequence[float], share: float) -> float:
+        search = self._search
+        if not starts or (search.budget.spent and self._pool):
+            return -float("inf")
+        tasks = [(start, temperatures[task % len(temperatures)]) for task, start in enumerate(starts)]
+        results = search.spread(lambda lane, task: self._annealer.anneal(lane, *task), tasks, share)
+        results.sort(key=lambda found: -found.worth)
+        # Even after a stop, the leaders are judged by the objective itself, so that no work is lost.
+        for found in results[: 1 + len(results) // 8]:
+            if search.budget.evaluations_left >= 1:
+                search.budget.count(1)
+                layout = search.problem.layout(found.placement)
+                search.best.offer(found.placement, search.objective.score(layout, search.threads))
+        self._pool = self._distinct(sorted(self._pool + results, key=lambda found: -found.worth))
+        return results[0].worth
+
+    def _distinct(self, ranked: list[Found]) -> list[Found]:
+        """Layouts of nearly equal worth are the same optimum, found again."""
+        kept = ranked[:1]
+        for found in ranked:
+            if kept[-1].worth - found.worth > 0.01 * self._annealer.scale:
+                kept.append(found)
+        return kept[:16]

@@ -1,0 +1,1 @@
+"""Search algorithms side by side, at equal budgets."""
