@@ -44,6 +44,7 @@ class Rotor(Record):
 
 class RotorsInWind(Record):
     direction: float
+    grid_direction: float = Field(description="Of the far field, from grid north.")
     speed: float
     rotors: list[Rotor]
 

@@ -86,7 +86,8 @@ class PartialWakeStudy:
             )
             for i, name in enumerate(layout.ids)
         ]
-        return RotorsInWind(direction=direction_deg, speed=speed_ms, rotors=rotors)
+        grid_deg = float(self.model.grid_direction_deg(direction_deg))
+        return RotorsInWind(direction=direction_deg, grid_direction=grid_deg, speed=speed_ms, rotors=rotors)
 
     def exposures(self, monitor: Monitor = SILENT) -> list[TurbineExposure]:
         """Over the same directions and speeds as the yield."""

@@ -1,0 +1,1 @@
+"""Two to four scenarios beside each other."""
