@@ -2,6 +2,7 @@
 
 from optimizer.formats.geo.esri_ascii import ESRI_ASCII
 from optimizer.formats.geo.flow_netcdf import FLOW_NETCDF
+from optimizer.formats.geo.flow_table import FLOW_TABLE
 from optimizer.formats.geo.geotiff import GEOTIFF
 from optimizer.formats.geo.resource_netcdf import RESOURCE_NETCDF
 from optimizer.formats.geo.resource_text import RESOURCE_TEXT
@@ -22,4 +23,5 @@ FORMATS = (
     ZONES,
     WASP_MAP,
     RESOURCE_TEXT,
+    FLOW_TABLE,
 )

@@ -1,7 +1,8 @@
 """Shapes with names, as every vector format gives them."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from optimizer.formats.limits import MAX_FEATURES, MAX_VERTICES, check_count
 from optimizer.formats.source import Source
 from optimizer.layout import MAX_COORDINATE_M
 
+_UNPRINTABLE = re.compile("[\0-\x1f\x7f\ud800-\udfff]")
 _NAME_KEYS = ("name", "label", "title", "id")
 
 
@@ -64,7 +66,8 @@ def repaired(source: Source, found: Iterable[Feature], crs: str | None) -> Featu
         shapes = [shape for kind in (2, 1, 0) if not (shape := _joined(parts, kind)).is_empty]
         mended += bool(shapes) and not shapely.is_valid(parts).all()
         empty += not shapes
-        features += [replace(feature, geometry=shape) for shape in shapes]
+        name, layer = _one_line(feature.name), _one_line(feature.layer)
+        features += [Feature(name, shape, layer, feature.properties) for shape in shapes]
     if unclosed := source.cache.pop("unclosed rings", 0):
         source.warn(f"Rings that were left open have been closed: {unclosed:,}.")
     if mended:
@@ -74,6 +77,10 @@ def repaired(source: Source, found: Iterable[Feature], crs: str | None) -> Featu
     if not features:
         raise InputError("the file holds no areas, lines or points")
     return Features(tuple(features), crs)
+
+
+def _one_line(text: str) -> str:
+    return " ".join(_UNPRINTABLE.sub(" ", text).split())
 
 
 def valid_area(area: BaseGeometry) -> BaseGeometry:

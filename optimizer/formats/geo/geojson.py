@@ -31,7 +31,8 @@ def read_geojson(source: Source) -> Features:
     try:
         document = json.loads(source.text, strict=False)
     except json.JSONDecodeError as error:
-        raise InputError(f"the JSON is damaged ({error.msg})", place=f"line {error.lineno}") from None
+        doubt = ", or its text has another `encoding`" if source.cache.get("encoding assumed") else ""
+        raise InputError(f"the JSON is damaged ({error.msg}){doubt}", place=f"line {error.lineno}") from None
     except (RecursionError, ValueError):
         raise InputError("the JSON is nested too deeply, or holds a number that is too long") from None
     found = repaired(source, _features(source, document), None)

@@ -12,6 +12,9 @@ from optimizer.errors import InputError
 from optimizer.formats.geo.features import Feature, Features, polygon_of, repaired
 from optimizer.formats.safe_xml import parse_xml
 from optimizer.formats.source import Source
+from optimizer.formats.text import decode
+
+_DECLARES_A_CODE_PAGE = re.compile(r"encoding=.(?!utf)", re.IGNORECASE)
 
 
 def is_kml(source: Source) -> bool:
@@ -25,12 +28,18 @@ def is_kmz(source: Source) -> bool:
 
 def read_kml(source: Source) -> Features:
     archive = source.archive
-    roots = [parse_xml(archive.read(name)) for name in archive.ending_in(".kml")] if archive else [source.xml]
+    documents = [archive.read(name) for name in archive.ending_in(".kml")] if archive else [source.data]
+    if encoding := source.options.encoding:
+        documents = [re.sub(r"<\?xml.*?>", "", decode(data, encoding)[0], count=1).encode() for data in documents]
+    roots = [parse_xml(data) for data in documents]
     if any(root.find(".//NetworkLink") is not None for root in roots):
         if all(root.find(".//Placemark") is None for root in roots):
             raise InputError("the KML only links to other files, which are never followed; save their content instead")
         source.warn("The KML links to other files, which were not followed.")
-    return repaired(source, (feature for root in roots for feature in _placemarks(source, root)), LON_LAT)
+    found = repaired(source, (feature for root in roots for feature in _placemarks(source, root)), LON_LAT)
+    if not archive and not _DECLARES_A_CODE_PAGE.search(source.text[:200]):
+        source.check_names([feature.name for feature in found.features])
+    return found
 
 
 def _placemarks(source: Source, root: Element) -> Iterator[Feature]:

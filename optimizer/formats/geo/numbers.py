@@ -10,6 +10,7 @@ from optimizer.errors import InputError
 NUMBER = r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eEdD][-+]?\d+)?"
 _PADDING = re.compile(r",+[ \t]*$", re.MULTILINE)
 _BLANK_BETWEEN_VALUES = re.compile(r"\d[ \t;]+[-+.\d]")
+_PARTING_COMMA = re.compile(r",-?\d*(?=[,.])|\.\d*,")
 _PLAIN = str.maketrans({";": " ", '"': " ", "\u00a0": " ", "\u2212": "-"})
 _BLOCK_CHARACTERS = 2**22
 
@@ -22,7 +23,8 @@ def with_plain_numbers(text: str) -> str:
         return text
     text = _PADDING.sub("", text).replace(", ", "  ")
     sample = text[-20_000:]
-    is_decimal = "." not in sample and _BLANK_BETWEEN_VALUES.search(sample) and not re.search(r",\d+,", sample)
+    # Commas that part values come in runs, or beside decimal points; decimal commas leave the parting to blanks.
+    is_decimal = len(_BLANK_BETWEEN_VALUES.findall(sample)) > len(_PARTING_COMMA.findall(sample))
     return text.replace(",", "." if is_decimal else " ")
 
 

@@ -16,7 +16,7 @@ from optimizer.formats.text import decode
 from optimizer.grid import Grid
 
 _BLANK = 1.7014e38
-_TEXT_START = re.compile(r"\s*\"?DSAA\b\"?", re.IGNORECASE)
+_TEXT_START = re.compile(r"(?:.{0,300}\n){0,8}?[ \t\"]*DSAA\b\"?", re.IGNORECASE)
 # WAsP names the variable only in the file's name.
 _NOT_ELEVATION = re.compile(
     r"Sector \w+\s+Height [\d.]+ ?m\s+(?!\s|elevation)(.+)\.grd$",

@@ -22,7 +22,7 @@ from optimizer.layout import MAX_COORDINATE_M
 _TITLE_LINES = 6
 _MAX_ROUGHNESS_M = 10.0
 _EPSG_IN_TITLE = re.compile(r"EPSG[: ]*(\d{4,5})", re.IGNORECASE)
-_UTM_IN_TITLE = re.compile(r"UTM[^|\n]*?Z(?:one)?[ .#]*(\d{1,2})\b", re.IGNORECASE)
+_UTM_IN_TITLE = re.compile(r"UTM[^|\n]*?Z(?:one)?[ .:#]*(\d{1,2})\b", re.IGNORECASE)
 
 Rows = Iterator[tuple[int, list[str]]]
 
