@@ -1,4 +1,4 @@
-import { ACCENT, Chart, format, Section } from "../ui";
+import { ACCENT, Chart, Section } from "../ui";
 import { ErrorBars, TRUTH } from "./ErrorBars";
 import type { Study } from "./figures";
 

@@ -100,11 +100,10 @@ def _print_uncertainty(result: "Uncertainty") -> None:
         "Over the whole climate": f"{result.climate_mean_power_kw:,.1f} kW",
         "Wake loss": f"{_within(result.wake_loss_kw, result.wake_loss_margin_kw)} kW",
     }
-    if result.samples_for_target is not None:
+    if result.margin_kw and (days := result.days_for_target):
+        period = f"{days:,.1f} days" if days < 730 else f"{days / 365.25:,.1f} years"
         caveat = ", if they were independent; real wind needs far longer" if result.method == "monte_carlo" else ""
-        facts[f"For ±{result.target_percent:g}%"] = (
-            f"{result.samples_for_target:,} records: {result.days_for_target:,.0f} days{caveat}"
-        )
+        facts[f"For ±{result.target_percent:g}%"] = f"{result.samples_for_target:,} records: {period}{caveat}"
     print_facts(facts)
 
 

@@ -16,18 +16,18 @@ _NUDGE = 0.01
 
 def speed_sensitivity(case: Case, cells: Cells, farm_kw: Floats) -> float:
     """d ln(yield) / d ln(wind speed) of this farm, wakes included."""
-    mean_kw = np.vdot(cells.probability, farm_kw)
+    mean_kw = (cells.probability * farm_kw).sum()
     if not mean_kw > 0:
         return 0.0
     if cells.edges_ms is None:
         # Downward only: a table's last speed often lies on the cut-out, where any rise would count as a storm.
         flow = farm_model(case).solve(case.layout, cells.direction_deg, cells.speed_ms * (1 - _NUDGE))
-        slower_kw = np.vdot(cells.probability, flow.power_kw[:, ~case.layout.neighbour].sum(axis=1))
+        slower_kw = (cells.probability * flow.power_kw[:, ~case.layout.neighbour].sum(axis=1)).sum()
         return math.log(max(slower_kw / mean_kw, 1e-9)) / math.log(1 - _NUDGE)
     # A stronger wind moves time across each edge between bins, at a rate of the edge's speed times the density there.
     density = cells.probability / np.diff(cells.edges_ms)
     rate = cells.edges_ms[1:-1] * (density[:, 1:] + density[:, :-1]) / 2
-    return float(np.vdot(rate, np.diff(farm_kw)) / mean_kw)
+    return float((rate * np.diff(farm_kw)).sum() / mean_kw)
 
 
 def exceedance(

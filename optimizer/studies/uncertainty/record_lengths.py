@@ -14,7 +14,7 @@ from optimizer.search.parts import run_in_turn
 from optimizer.search.reporting import optimisation
 from optimizer.search.results import OptimizeOptions, Position
 from optimizer.studies.uncertainty.lower_bound import LowerBound
-from optimizer.studies.uncertainty.records import usual_step_minutes
+from optimizer.studies.uncertainty.seasons import usual_step_minutes
 from optimizer.studies.uncertainty.study import MINUTES_A_DAY, require_own_turbines
 from optimizer.wind.climates import TimeSeries
 

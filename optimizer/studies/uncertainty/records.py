@@ -1,7 +1,7 @@
 """The wind records of a study: drawn from the climate, or the measured series itself."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from optimizer.errors import InputError
 from optimizer.studies.uncertainty import intervals
 from optimizer.studies.uncertainty.cells import Cells
 from optimizer.studies.uncertainty.intervals import Estimate
+from optimizer.studies.uncertainty.seasons import usual_step_minutes, yearly_cycles
 from optimizer.studies.uncertainty.settings import MIN_SAMPLES
 from optimizer.wind.climates import TimeSeries
 from optimizer.wind.sectors import nearest_sector
@@ -52,6 +53,7 @@ class MeasuredRecords:
     faster_share: Floats
     minutes: float
     block: int
+    cycles: tuple[Floats, ...]
 
     @property
     def count(self) -> int:
@@ -68,15 +70,17 @@ class MeasuredRecords:
     def estimate(self, by_cell: Floats) -> Estimate:
         flat = by_cell.ravel()
         slower = flat[self.cell]
-        return intervals.from_blocks(slower + self.faster_share * (flat[self.cell + 1] - slower), self.block)
+        return intervals.from_blocks(
+            slower + self.faster_share * (flat[self.cell + 1] - slower), self.block, self.cycles
+        )
 
     def beginnings(self) -> Iterator["MeasuredRecords"]:
         shortest = max(_BLOCKS_IN_A_SHORT_SERIES * self.block, _SHORTEST_STAGE)
-        for halvings in range(6, -1, -1):
-            count = self.count >> halvings
-            if count >= shortest or not halvings:
+        for count in (self.count >> halvings for halvings in range(6, 0, -1)):
+            if count >= shortest:
                 block = min(self.block, count // intervals.FEWEST_BLOCKS)
-                yield replace(self, cell=self.cell[:count], faster_share=self.faster_share[:count], block=block)
+                yield MeasuredRecords(self.shape, self.cell[:count], self.faster_share[:count], self.minutes, block, ())
+        yield self
 
 
 Records = DrawnRecords | MeasuredRecords
@@ -105,9 +109,9 @@ def measured(series: TimeSeries, cells: Cells) -> MeasuredRecords:
     position = np.interp(series.speed_ms, cells.speed_ms, np.arange(speeds))
     slower = np.minimum(position.astype(np.int64), speeds - 2)
     cell = nearest_sector(cells.direction_deg, _spread_deg(series.direction_deg)) * speeds + slower
-    angle = np.radians(series.direction_deg)
-    block = max(map(intervals.block_length, (series.speed_ms, np.sin(angle), np.cos(angle))))
-    return MeasuredRecords((directions, speeds), cell, position - slower, usual_step_minutes(series), block)
+    angle, cycles = np.radians(series.direction_deg), yearly_cycles(series)
+    block = max(intervals.block_length(part, cycles) for part in (series.speed_ms, np.sin(angle), np.cos(angle)))
+    return MeasuredRecords((directions, speeds), cell, position - slower, usual_step_minutes(series), block, cycles)
 
 
 def _spread_deg(direction_deg: Floats) -> Floats:
@@ -116,8 +120,3 @@ def _spread_deg(direction_deg: Floats) -> Floats:
     step_deg = np.diff(reported_deg).min() if 4 <= len(reported_deg) <= 72 else 0
     evenly = np.arange(len(direction_deg)) * (np.sqrt(5) - 1) / 2 % 1 - 0.5
     return direction_deg + min(step_deg, 45) * evenly
-
-
-def usual_step_minutes(series: TimeSeries) -> float:
-    steps = np.diff(series.time) / np.timedelta64(1, "m")
-    return float(np.median(steps[steps > 0])) if (steps > 0).any() else 1.0

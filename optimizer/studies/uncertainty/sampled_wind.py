@@ -1,22 +1,19 @@
-"""How well the records describe the wind: by sector, by speed, and through the seasons."""
+"""How well the records describe the wind: by sector and by speed."""
 
-import calendar
 import math
 
 import numpy as np
 
 from optimizer.arrays import Floats
 from optimizer.studies.uncertainty.cells import Cells
-from optimizer.studies.uncertainty.records import DrawnRecords, Records, usual_step_minutes
+from optimizer.studies.uncertainty.records import DrawnRecords, Records
 from optimizer.studies.uncertainty.results import SectorInterval, SpeedShare
 from optimizer.wind.bins import PointClimate
 from optimizer.wind.climates import TimeSeries
 from optimizer.wind.sectors import nearest_sector
 
 _MOST_SECTORS = 36
-_MINUTES_A_MONTH = 365.25 * 1440 / 12
 _COMMON = 1e-4  # rarer speeds would only dilute the error of the distribution
-_UNEVEN = 1.5
 
 
 class SampledWind:
@@ -70,22 +67,3 @@ class SampledWind:
 
     def _rmse(self, shares: Floats, truth: Floats) -> float:
         return float(np.sqrt(np.mean((shares - truth)[..., self._common] ** 2)))
-
-
-def season_warnings(series: TimeSeries) -> list[str]:
-    """No resampling can stand in for months that were not measured."""
-    month = series.time.astype("datetime64[M]").astype(np.int64) % 12
-    years = np.bincount(month, minlength=12) * usual_step_minutes(series) / _MINUTES_A_MONTH
-    if len(missing := np.flatnonzero(years < 0.5)):
-        names = "any month" if len(missing) == 12 else ", ".join(calendar.month_name[n + 1] for n in missing)
-        return [
-            f"The series does not cover a year's seasons: it has less than half of {names}. "
-            "The interval holds for the measured period only, and the yearly yield may lie far outside it."
-        ]
-    seasons = np.roll(years, 1).reshape(4, 3).sum(axis=1)
-    if seasons.max() > _UNEVEN * seasons.min():
-        return [
-            f"The series covers a year's seasons unevenly: one has {seasons.max() / seasons.min():.1f} times the "
-            "records of another, which biases the yield. Whole years avoid this."
-        ]
-    return []

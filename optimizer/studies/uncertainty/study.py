@@ -14,7 +14,8 @@ from optimizer.studies.uncertainty.exceedance import exceedance, speed_sensitivi
 from optimizer.studies.uncertainty.intervals import Z95, Estimate
 from optimizer.studies.uncertainty.records import MeasuredRecords, Records, records_of
 from optimizer.studies.uncertainty.results import LengthInterval, TurbineInterval, Uncertainty
-from optimizer.studies.uncertainty.sampled_wind import SampledWind, season_warnings
+from optimizer.studies.uncertainty.sampled_wind import SampledWind
+from optimizer.studies.uncertainty.seasons import season_warnings
 from optimizer.wind.climates import TimeSeries
 
 MINUTES_A_DAY = 1440

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -40,6 +42,15 @@ def test_the_bootstrap_covers_a_persistent_series_where_the_plain_formula_fails(
     errors = np.array([abs(found.mean - true_kw) for found in estimates])
     assert 0.90 <= np.mean(errors <= [found.margin for found in estimates]) <= 0.99
     assert np.mean(errors <= [1.96 * found.deviation / np.sqrt(8760) for found in estimates]) < 0.35
+
+
+def test_the_seasons_of_a_whole_year_are_no_sampling_error():
+    cells = cells_of(small_farm())
+    speed_ms = np.broadcast_to(cells.speed_ms, cells.probability.shape)
+    steady = persistent_series(0, memory=0.9)
+    seasonal = replace(steady, speed_ms=steady.speed_ms + 2 + 2 * np.cos(2 * np.pi * np.arange(8760) / 8760))
+    expected, found = (measured(series, cells).estimate(speed_ms).margin for series in (steady, seasonal))
+    assert found == pytest.approx(expected, rel=0.05)
 
 
 def test_the_closed_form_equals_drawing_the_resamples():
