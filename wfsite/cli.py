@@ -149,7 +149,6 @@ def web(
 @app.command(rich_help_panel=DEPLOYED)
 def worker(
     queue: Annotated[Queue, typer.Option(help="Quick runs, long ones at a low priority, or both.")] = Queue.BOTH,
-    threads: Annotated[int, typer.Option(min=1, max=64, help="Runs at a time, for each queue.")] = 4,
 ) -> None:
     """Carry out runs. Start as many as you like, on any machine."""
     from wfsite.local import administration
@@ -158,7 +157,8 @@ def worker(
         administration.set_up_django()
     from wfsite.runs.worker import serve
 
-    serve()
+    compile_kernels()
+    serve(quick=queue != Queue.LONG, long=queue != Queue.QUICK)
 
 
 @app.command(name="compile", rich_help_panel=DEPLOYED)

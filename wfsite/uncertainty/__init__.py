@@ -1,0 +1,1 @@
+"""The part of the uncertainty study that takes two scenarios, and so is no run of either."""
