@@ -33,8 +33,17 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a part of a kernel. It may not allocate, and in return costs no call and no reference counting."""
+    return _part(function, forceinline=True)
+
+
+def subroutine(function: Function) -> Function:
+    """Compile a large part once for all its callers. It may not allocate, and Python must never call it."""
+    return _part(function, no_cpython_wrapper=True)
+
+
+def _part(function: Function, **options: bool) -> Function:
     _COMPILED_MODULES.add(function.__module__)
-    return cast(Function, numba.njit(forceinline=True, _nrt=False, no_cfunc_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, numba.njit(_nrt=False, no_cfunc_wrapper=True, **options, **_OPTIONS)(function))
 
 
 def _cache_folder() -> Path:

@@ -53,7 +53,7 @@ def _operands(context: Any, builder: Any, signature: Any, values: Sequence[Any])
         if signature.return_type != _LANES:
             return value
         first = builder.insert_element(_VECTOR(ir.Undefined), value, _INT32(0))
-        return builder.shuffle_vector(first, first, ir.VectorType(_INT32, WIDTH)([0] * WIDTH))
+        return _shuffled(builder, first, first, [0] * WIDTH)
 
     return [widened(value, numba_type) for value, numba_type in zip(values, signature.args, strict=True)]
 
@@ -139,9 +139,13 @@ def _emit_exp2(builder: Any, exponent: Any) -> Any:
     exponent = _choose(builder, real(-1020.0), exponent, exponent, real(-1020.0))
     shifted = builder.fadd(exponent, real(_ROUNDER))
     fraction = builder.fsub(exponent, builder.fsub(shifted, real(_ROUNDER)))
-    series = real(_POWER_OF_TWO[0])
-    for coefficient in _POWER_OF_TWO[1:]:
-        series = builder.fadd(builder.fmul(series, fraction, flags=_FUSE), real(coefficient), flags=_FUSE)
+    # Estrin's scheme: the chain of dependent steps is what limits the speed, and this halves it.
+    terms, power = [real(coefficient) for coefficient in reversed(_POWER_OF_TWO)], fraction
+    while len(terms) > 1:
+        raised = (builder.fmul(odd, power, flags=_FUSE) for odd in terms[1::2])
+        paired = [builder.fadd(even, odd, flags=_FUSE) for even, odd in zip(terms[::2], raised, strict=False)]
+        terms, power = paired + terms[2 * len(paired) :], builder.fmul(power, power)
+    series = terms[0]
     return builder.fmul(series, builder.bitcast(builder.shl(builder.bitcast(shifted, whole), whole(52)), real))
 
 
@@ -178,21 +182,47 @@ def store(typing: Any, array: Any, start: Any, block: Real) -> Any:
     return (types.none(array, types.int64, _LANES), lowering) if _holds_doubles(array) else None
 
 
-def _folded(combine: Callable[..., Any]) -> Any:
-    def lowering(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        parts = [builder.extract_element(values[0], _INT32(lane)) for lane in range(WIDTH)]
-        while (half := len(parts) // 2) > 0:
-            parts = [combine(builder, a, b) for a, b in zip(parts[:half], parts[half:], strict=True)]
-        return parts[0]
+@intrinsic
+def gather_pair(typing: Any, table: Any, rows: Real, column: Any) -> Any:
+    """Two neighbouring columns of a table with 8 columns. Each lane gives a row, rounded down."""
 
-    return types.float64(_LANES), lowering
+    def lowering(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = builder.gep(context.make_array(signature.args[0])(context, builder, values[0]).data, [values[2]])
+        starts = builder.shl(builder.fptosi(values[1], ir.VectorType(_INT32, WIDTH)), ir.VectorType(_INT32, WIDTH)(3))
+        parts = []
+        for lane in range(WIDTH):
+            address = builder.gep(data, [builder.zext(builder.extract_element(starts, _INT32(lane)), _INT64)])
+            parts.append(builder.load(builder.bitcast(address, ir.VectorType(_DOUBLE, 2).as_pointer()), align=8))
+        while len(parts) > 2:
+            both = range(2 * parts[0].type.count)
+            parts = [_shuffled(builder, *pair, both) for pair in zip(parts[::2], parts[1::2], strict=True)]
+        columns = [_shuffled(builder, parts[0], parts[1], range(first, 2 * WIDTH, 2)) for first in range(2)]
+        return context.make_tuple(builder, signature.return_type, columns)
+
+    return (types.UniTuple(_LANES, 2)(table, _LANES, types.int64), lowering) if _holds_doubles(table) else None
+
+
+def _shuffled(builder: Any, left: Any, right: Any, lanes: Sequence[int]) -> Any:
+    return builder.shuffle_vector(left, right, ir.VectorType(_INT32, len(lanes))(list(lanes)))
+
+
+@intrinsic
+def bits_below(typing: Any, left: Real, right: Real) -> Any:
+    """An integer whose nth bit says whether `left` is below `right` in the nth lane."""
+
+    def lowering(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        below = builder.fcmp_ordered("<", *_operands(context, builder, _LANES(*signature.args), values))
+        return builder.zext(builder.bitcast(below, ir.IntType(WIDTH)), _INT64)
+
+    return types.int64(left, right), lowering
 
 
 @intrinsic
 def total(typing: Any, block: Real) -> Real:
-    return _folded(lambda builder, a, b: builder.fadd(a, b))
+    def lowering(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        rest = values[0]
+        while (half := rest.type.count // 2) > 0:
+            rest = builder.fadd(*(_shuffled(builder, rest, rest, range(start, start + half)) for start in (0, half)))
+        return builder.extract_element(rest, _INT32(0))
 
-
-@intrinsic
-def greatest(typing: Any, block: Real) -> Real:
-    return _folded(lambda builder, a, b: _choose(builder, b, a, a, b))
+    return types.float64(_LANES), lowering

@@ -7,13 +7,13 @@ import numpy as np
 from optimizer.arrays import Bools, Floats, Ints
 from optimizer.compiled import inlined, kernel
 from optimizer.energy.farm_model import MWH_A_YEAR_PER_KW, FarmModel
-from optimizer.lanes import WIDTH, load, store, total
+from optimizer.lanes import WIDTH, load, store
 from optimizer.layout import Layout
-from optimizer.turbines.curves import power_and_thrust
-from optimizer.wakes.casting import CT, FREE_MS, THRUST_SPEED_MS, cast, prepare_source, scratch_rows
+from optimizer.turbines.curves import power_and_thrust, read_curves
+from optimizer.wakes.casting import CT, FREE_MS, POWER_KW, THRUST_SPEED_MS, WAKED_MS, cast, prepare_source, scratch_rows
 from optimizer.wakes.farm import NONE, Farm
 from optimizer.wakes.geometry import Heading, downwind_and_left_m, heading_of, locate
-from optimizer.wakes.solver import Winds, spread, waked_ms, weight_start
+from optimizer.wakes.solver import Winds, spread, waked_ms, weight_start, weighted_sum
 
 _LEAVES, _CASTS, _MEETS = range(3)  # the old position's wakes, the new one's, and those that fall on the new one
 
@@ -54,7 +54,7 @@ def _try_last_slot(
     """
     wake, slots, lanes = farm.wake, len(farm.turbines), winds.speed_ms.shape[1]
     slot, changed, gain_kw = slots - 1, 0, 0.0
-    scratch, speed_ms = np.zeros((scratch_rows(wake, lanes), lanes)), np.zeros(lanes)
+    scratch = np.zeros((scratch_rows(wake, lanes), lanes))
     found, row_of, reach = np.empty((3, slots), np.int64), np.full(slots, -1), np.zeros(2)
     for turbine in farm.turbines:
         reach[0], reach[1] = max(reach[0], turbine.reach_m), max(reach[1], turbine.reach_growth)
@@ -101,16 +101,11 @@ def _try_last_slot(
 
         for row in range(first_row, changed):
             index = then.number[row] - direction * slots
-            turbine, weights_at = farm.turbines[index], weight_start(winds, direction, index)
             for start in range(0, lanes, WIDTH):
                 free = load(winds.speed_ms, start) * winds.ratio[ratio_row, index]
-                store(speed_ms, start, waked_ms(wake, free, load(then.sums, row * lanes + start)))
-            for lane in range(winds.speed_count):
-                scratch[CT, lane] = power_and_thrust(farm.curves, turbine, speed_ms[lane])[0]
-            weighted = load(speed_ms, 0) * 0.0
-            for start in range(0, lanes, WIDTH):
-                weighted = weighted + load(winds.weight, weights_at + start) * load(scratch, CT * lanes + start)
-            then.power_kw[row] = total(weighted)
+                store(scratch, WAKED_MS * lanes + start, waked_ms(wake, free, load(then.sums, row * lanes + start)))
+            read_curves(farm.curves, farm.turbines[index], scratch, WAKED_MS, POWER_KW, CT)
+            then.power_kw[row] = weighted_sum(winds, weight_start(winds, direction, index), scratch, POWER_KW * lanes)
             before_kw = now.power_kw[direction * slots + (leaving if index == slot else index)]
             gain_kw += counted[index] * (then.power_kw[row] - before_kw)
     return changed, gain_kw

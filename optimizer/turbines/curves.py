@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from optimizer.arrays import Floats
 from optimizer.compiled import inlined
-from optimizer.lanes import minimum
+from optimizer.lanes import WIDTH, Real, bits_below, gather_pair, load, minimum, store
 from optimizer.turbines.turbine_type import (
     MAX_CURVE_SPEED_MS,
     STANDARD_DENSITY_KG_M3,
@@ -19,7 +20,7 @@ from optimizer.turbines.turbine_type import (
 
 # A piece holds from START to END. With t = speed − START: power = POWER + t (POWER_SLOPE + t² POWER_CUBE).
 START, END, POWER, POWER_SLOPE, POWER_CUBE, CT, CT_SLOPE = range(7)
-_BUCKETS_PER_MS = 4
+_BUCKETS_PER_MS = 8
 _LAST_BUCKET = int(MAX_CURVE_SPEED_MS + 1) * _BUCKETS_PER_MS
 _ROUNDING_MS = 1e-9  # a speed this near the first or last row counts as on it
 
@@ -27,6 +28,7 @@ _ROUNDING_MS = 1e-9  # a speed this near the first or last row counts as on it
 class Curves(NamedTuple):
     pieces: Floats  # [row, column]: for each type, and each of its densities, the same number of pieces
     first_piece: NDArray[np.uint32]  # [type, bucket]: the piece that holds at the bucket's lowest speed
+    by_bucket: Floats  # [row, column]: for each type and density, that piece of every bucket
 
 
 class CurveSet:
@@ -38,10 +40,15 @@ class CurveSet:
         self.piece_count = np.array([pieces.shape[1] for pieces in by_type])
         self._first_row = np.cumsum([0] + [pieces.shape[0] * pieces.shape[1] for pieces in by_type])
         buckets_ms = np.arange(_LAST_BUCKET + 1) / _BUCKETS_PER_MS
+        first_piece = np.array([np.searchsorted(pieces[0, :, END], buckets_ms, side="right") for pieces in by_type])
         self.compiled = Curves(
-            np.concatenate([pieces.reshape(-1, pieces.shape[2]) for pieces in by_type]),
-            np.array([np.searchsorted(pieces[0, :, END], buckets_ms, side="right") for pieces in by_type], np.uint32),
+            np.concatenate([pieces.reshape(-1, 8) for pieces in by_type]),
+            first_piece.astype(np.uint32),
+            np.concatenate(
+                [pieces[:, first].reshape(-1, 8) for pieces, first in zip(by_type, first_piece, strict=True)]
+            ),
         )
+        self._first_table = np.cumsum([0] + [len(pieces) for pieces in by_type])
         self.first_speed_ms = np.array([pieces[0, 1, START] for pieces in by_type])
         self.last_speed_ms = np.array([pieces[0, -1, START] for pieces in by_type])
         thrusts = [_thrusts(kind) for kind in types]
@@ -54,6 +61,7 @@ class CurveSet:
             mine = turbines["kind"] == kind
             position = np.interp(density_kg_m3[mine], densities, np.arange(len(densities)))
             turbines["curve_row"][mine] = self._first_row[kind] + np.floor(position) * self.piece_count[kind]
+            turbines["bucket_row"][mine] = (self._first_table[kind] + np.floor(position)) * (_LAST_BUCKET + 1)
             turbines["piece_count"][mine] = self.piece_count[kind]
             turbines["denser_share"][mine] = position % 1
             nearest = np.clip(density_kg_m3[mine], densities[0], densities[-1])
@@ -129,3 +137,34 @@ def power_and_thrust(curves: Curves, turbine: Any, speed_ms: float) -> tuple[flo
         power_kw += turbine.denser_share * (denser_kw - power_kw)
         ct += turbine.denser_share * (denser_ct - ct)
     return power_kw, ct
+
+
+@inlined
+def _on_buckets(by_bucket: Floats, rows: Real, speed_ms: Real) -> tuple[Real, Real, int]:
+    """Power, Ct, and a bit for each lane in which they hold: the bucket's first piece has not ended."""
+    start_ms, end_ms = gather_pair(by_bucket, rows, START)
+    power_kw, power_slope = gather_pair(by_bucket, rows, POWER)
+    power_cube, ct = gather_pair(by_bucket, rows, POWER_CUBE)
+    beyond_ms = speed_ms - start_ms
+    power_kw = power_kw + beyond_ms * (power_slope + beyond_ms * beyond_ms * power_cube)
+    return power_kw, ct + beyond_ms * gather_pair(by_bucket, rows, CT_SLOPE)[0], bits_below(speed_ms, end_ms)
+
+
+@inlined
+def read_curves(curves: Curves, turbine: Any, values: Floats, speed_row: int, power_row: int, ct_row: int) -> None:
+    """`power_and_thrust` for a whole row of `values[row, lane]`, into two other rows."""
+    lanes = values.shape[1]
+    for start in range(0, lanes, WIDTH):
+        speed_ms = load(values, speed_row * lanes + start) * turbine.speed_scale
+        rows = minimum(speed_ms * _BUCKETS_PER_MS, _LAST_BUCKET) + turbine.bucket_row
+        power_kw, ct, exact = _on_buckets(curves.by_bucket, rows, speed_ms)
+        if turbine.denser_share > 0:
+            denser_kw, denser_ct, _ = _on_buckets(curves.by_bucket[_LAST_BUCKET + 1 :], rows, speed_ms)
+            power_kw = power_kw + turbine.denser_share * (denser_kw - power_kw)
+            ct = ct + turbine.denser_share * (denser_ct - ct)
+        store(values, power_row * lanes + start, power_kw)
+        store(values, ct_row * lanes + start, ct)
+        missed = exact ^ (1 << WIDTH) - 1
+        while missed:
+            lane, missed = start + trailing_zeros(missed), missed & missed - 1
+            values[power_row, lane], values[ct_row, lane] = power_and_thrust(curves, turbine, values[speed_row, lane])

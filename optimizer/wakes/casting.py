@@ -7,15 +7,15 @@ import numpy as np
 
 from optimizer.arrays import Floats
 from optimizer.compiled import inlined
-from optimizer.lanes import WIDTH, greatest, if_below, load, store
+from optimizer.lanes import WIDTH, bits_below, if_below, load, store
 from optimizer.wakes.farm import EDDY_VISCOSITY, JENSEN, Wake
 from optimizer.wakes.formulas import centre_deficit, wake_shape, width_m
 from optimizer.wakes.rotor import circle_cover, gaussian_cover, series_terms
 from optimizer.wakes.scalar import cutoff_radius_m, key_cell, place_cells, rotor_of, table_key
 
-# Rows of the scratch array, each a value for every speed. The caller fills the first three.
-FREE_MS, THRUST_SPEED_MS, CT = range(3)
-_GAIN_MS, _CUTOFF_M2, _COVER, _KEY_INDEX, _KEY_SHARE, _SHAPE = range(3, 9)
+# Rows of the scratch array, each a value for every speed. The caller fills the first three, and has two more.
+FREE_MS, THRUST_SPEED_MS, CT, WAKED_MS, POWER_KW = range(5)
+_GAIN_MS, _CUTOFF_M2, _COVER, _KEY_INDEX, _KEY_SHARE, _SHAPE = range(5, 11)
 _BY_KEY = _SHAPE + 5  # and the rows after it: a table's deficits at one place
 
 
@@ -31,7 +31,7 @@ def prepare_source(wake: Wake, source: Any, scratch: Floats) -> tuple[int, int]:
     first, end = lanes, 0
     for start in range(0, lanes, WIDTH):
         ct = load(scratch, CT * lanes + start)
-        if greatest(ct) > 0:
+        if bits_below(0.0, ct):
             first, end = min(first, start), start + WIDTH
         store(scratch, _GAIN_MS * lanes + start, if_below(0.0, ct, load(scratch, FREE_MS * lanes + start), 0.0))
         if wake.model < EDDY_VISCOSITY:

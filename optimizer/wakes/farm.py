@@ -28,6 +28,7 @@ TURBINE = np.dtype(
         ("least_growth", "f8"),
         ("speed_scale", "f8"),  # for air density: its curves are read at the speed times this
         ("denser_share", "f8"),  # and blended with the next table by this much
+        ("bucket_row", "f8"),
         ("curve_row", "u4"),
         ("piece_count", "u4"),
         ("kind", "u4"),  # index of its type

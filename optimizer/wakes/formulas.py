@@ -7,7 +7,7 @@ from optimizer.compiled import inlined
 from optimizer.lanes import Real, exp2, log, maximum, minimum, sqrt
 from optimizer.wakes.farm import BASTANKHAH, ISHIHARA, Wake
 
-# Width at the rotor in metres, its growth a metre, and three constants of the deficit. The width is σ, or Jensen's radius.
+# Width (σ, or Jensen's radius) at the rotor in metres, its growth a metre, and three constants of the deficit.
 Shape = tuple[Real, Real, Real, Real, Real]
 LOG2_E = 1 / math.log(2)
 

@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from optimizer.compiled import inlined
 from optimizer.lanes import maximum, minimum
 from optimizer.turbines.curves import power_and_thrust
@@ -94,8 +96,8 @@ def mean_deficit(
 
 
 @inlined
-def rotor_of(wake: Wake, target: Any) -> tuple[int, float]:
-    return (int(target.kind) + 0, target.diameter_m / 2) if wake.over_disc else (POINT, 0.0)
+def rotor_of(wake: Wake, target: Any) -> tuple[Any, float]:
+    return (np.int64(target.kind), target.diameter_m / 2) if wake.over_disc else (POINT, 0.0)
 
 
 @inlined
@@ -122,7 +124,8 @@ def wake_radius_m(farm: Farm, source: int, source_speed_ms: float, distance_m: f
     for step in range(steps + 1):
         outer = table_deficit(tables, table, key, distance_d, step * step_d)
         peak = max(peak, outer)
-        if outer < (edge := peak * math.exp(-2)):
+        edge = peak * math.exp(-2)
+        if outer < edge:
             return (step - (edge - outer) / (inner - outer)) * step_d * turbine.diameter_m
         inner = outer
     return 0.0

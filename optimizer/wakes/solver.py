@@ -1,18 +1,22 @@
 """A whole farm in a set of winds, solved from upwind to downwind."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numpy.typing import NDArray
 
 from optimizer.arrays import Bools, Floats, Ints
 from optimizer.compiled import inlined, kernel
-from optimizer.lanes import WIDTH, Real, load, maximum, sqrt, store, total
-from optimizer.turbines.curves import power_and_thrust
-from optimizer.wakes.casting import CT, FREE_MS, THRUST_SPEED_MS, cast, prepare_source, scratch_rows
+from optimizer.lanes import WIDTH, Real, bits_below, load, maximum, sqrt, store, total
+from optimizer.turbines.curves import read_curves
+from optimizer.wakes.casting import CT, FREE_MS, POWER_KW, THRUST_SPEED_MS, WAKED_MS, cast, prepare_source, scratch_rows
 from optimizer.wakes.farm import NONE, Farm, Wake
-from optimizer.wakes.geometry import heading_of, locate, sort_downwind
+from optimizer.wakes.geometry import Heading, heading_of, locate, sort_downwind
 
 WAKED_KW, GROSS_KW, LOST_MS = range(3)
+_BITS = 56  # whole blocks that fit in a signed integer
+_HIT = np.dtype([("target", "i8"), ("distance_m", "f8"), ("offset_m2", "f8")], align=True)
 
 
 class Winds(NamedTuple):
@@ -51,26 +55,45 @@ def weight_start(winds: Winds, direction: int, turbine: int) -> int:
 
 
 @inlined
-def _candidates(farm: Farm, rank: int, source: int, ranked_m: Floats, margin_m: float, found: Ints) -> int:
-    """List the later ranks that may be in the source's wake, with no branch to mispredict."""
-    downwind_m, left_m, count = ranked_m[0], ranked_m[1], np.uint64(0)
-    growth, centre_m = farm.turbines[source].reach_growth, left_m[rank]
-    reach_m = farm.turbines[source].reach_m + margin_m - growth * downwind_m[rank]
-    for later in range(np.uint64(rank + 1), np.uint64(len(left_m))):
-        found[count] = later
-        count += np.uint64(abs(left_m[later] - centre_m) <= reach_m + growth * downwind_m[later])
-    return np.int64(count)  # type: ignore[return-value]
+def weighted_sum(winds: Winds, weights_at: int, values: Floats, values_at: int) -> float:
+    result = load(winds.weight, weights_at) * load(values, values_at)
+    for start in range(WIDTH, winds.weight.shape[2], WIDTH):
+        result = result + load(winds.weight, weights_at + start) * load(values, values_at + start)
+    return total(result)
+
+
+@inlined
+def _find_hits(
+    farm: Farm, heading: Heading, order: Ints, rank: int, ranked_m: Floats, margin_m: float, hits: NDArray[Any]
+) -> int:
+    """List the turbines in the wake of the one at this rank. A wedge rules most out, a block of them at a time."""
+    source, count, found, row = order[rank], len(order), 0, ranked_m.shape[1]
+    growth, centre_m = farm.turbines[source].reach_growth, ranked_m[1, rank]
+    reach_m = farm.turbines[source].reach_m + margin_m - growth * ranked_m[0, rank]
+    for first in range(rank + 1, count, _BITS):
+        span, inside = min(_BITS, count - first), 0
+        for start in range(0, span, WIDTH):
+            left_m = load(ranked_m, row + first + start) - centre_m
+            wedge_m = reach_m + growth * load(ranked_m, first + start)
+            inside |= bits_below(left_m * left_m, wedge_m * wedge_m) << start
+        inside &= (1 << span) - 1
+        while inside:
+            target, inside = order[np.uint64(first + trailing_zeros(inside))], inside & inside - 1
+            distance_m, left_m, above_m = locate(farm, heading, source, farm.turbines[np.uint64(target)])
+            hit = hits[np.uint64(found)]
+            hit.target, hit.distance_m, hit.offset_m2 = target, distance_m, left_m**2 + above_m**2
+            found += distance_m > 0
+    return found
 
 
 @kernel
 def solve_directions(farm: Farm, winds: Winds, running: Bools, solution: Solution, first: int, end: int) -> None:
-    """Fill `solution` for a range of directions. `running` is [direction|1, turbine, speed|1], or empty for all."""
+    """Fill `solution` for a range of directions. `running` is [direction, turbine, speed], or empty for all."""
     wake, count, lanes = farm.wake, len(farm.turbines), winds.speed_ms.shape[1]
-    order, ranked_m, found = np.arange(count), np.empty((2, count)), np.empty(count, np.int64)
-    places = np.empty((count, 2))
+    order, ranked_m, hits = np.arange(count), np.zeros((2, count + WIDTH)), np.empty(count, _HIT)
     sums, scratch = np.empty((count, lanes)), np.zeros((scratch_rows(wake, lanes), lanes))
-    speed_ms, power_kw = np.zeros(lanes), np.zeros(lanes)
-    gross_kw, free_ct, known_ratio = np.zeros((count, lanes)), np.zeros((count, lanes)), np.full(count, np.nan)
+    # On flat ground a turbine's free speeds are the same in every direction, so its curves are read once for them.
+    gross_kw, free_ct, known_ratio = np.empty((count, lanes)), np.empty((count, lanes)), np.full(count, np.nan)
     margin_m = np.inf if farm.paths.offsets.shape[0] > 0 else 1e-3
     for index in range(count if wake.over_disc else 0):
         margin_m = max(margin_m, farm.turbines[index].diameter_m / 2 + 1e-3)
@@ -78,58 +101,45 @@ def solve_directions(farm: Farm, winds: Winds, running: Bools, solution: Solutio
     for direction in range(first, end):
         heading = heading_of(farm.paths, winds.grid_direction_deg[direction])
         sort_downwind(farm, heading, order, ranked_m[0], ranked_m[1])
-        sums.fill(0.0)
-        speeds_at = spread(direction, len(winds.speed_ms)) * lanes
+        for start in range(0, count * lanes, WIDTH):
+            store(sums, start, load(winds.speed_ms, 0) * 0.0)
+        speeds_at, ratios = spread(direction, len(winds.speed_ms)) * lanes, spread(direction, len(winds.ratio))
         for rank in range(count):
             index = order[rank]
-            turbine, ratio = farm.turbines[index], winds.ratio[spread(direction, len(winds.ratio)), index]
-
-            # Geometry first: it does not wait for the speeds, so the processor overlaps the two.
-            hits = 0
-            for candidate in range(
-                0 if wake.model == NONE else _candidates(farm, rank, index, ranked_m, margin_m, found)
-            ):
-                target = order[found[candidate]]
-                distance_m, left_m, above_m = locate(farm, heading, index, farm.turbines[target])
-                found[hits], places[hits, 0], places[hits, 1] = target, distance_m, left_m**2 + above_m**2
-                hits += distance_m > 0
-
+            turbine, ratio, mine = farm.turbines[index], winds.ratio[ratios, index], index * lanes
+            weights_at, lost_ms = weight_start(winds, direction, index), load(winds.speed_ms, 0) * 0.0
             for start in range(0, lanes, WIDTH):
                 free = load(winds.speed_ms, speeds_at + start) * ratio
-                waked = waked_ms(wake, free, load(sums, index * lanes + start))
-                store(speed_ms, start, waked)
+                waked = waked_ms(wake, free, load(sums, mine + start))
+                lost_ms = lost_ms + load(winds.weight, weights_at + start) * (free - waked)
                 store(scratch, FREE_MS * lanes + start, free)
+                store(scratch, WAKED_MS * lanes + start, waked)
                 store(scratch, THRUST_SPEED_MS * lanes + start, free if wake.thrust_when_free else waked)
-            my_gross_kw, my_free_ct = gross_kw[index], free_ct[index]
-            if ratio != known_ratio[index] or len(winds.speed_ms) > 1:
-                known_ratio[index] = ratio
-                for lane in range(winds.speed_count):
-                    my_gross_kw[lane], my_free_ct[lane] = power_and_thrust(farm.curves, turbine, scratch[FREE_MS, lane])
-            for lane in range(winds.speed_count):
-                power_kw[lane], scratch[CT, lane] = power_and_thrust(farm.curves, turbine, speed_ms[lane])
-            if wake.thrust_when_free:
-                for start in range(0, lanes, WIDTH):
-                    store(scratch, CT * lanes + start, load(free_ct, index * lanes + start))
+            found = 0 if wake.model == NONE else _find_hits(farm, heading, order, rank, ranked_m, margin_m, hits)
+
+            unknown = ratio != known_ratio[index] or len(winds.speed_ms) > 1
+            known_ratio[index] = ratio
+            for row in range(FREE_MS if unknown else WAKED_MS, WAKED_MS + 1, WAKED_MS - FREE_MS):
+                read_curves(farm.curves, turbine, scratch, row, POWER_KW, CT)
+                for start in range(0, lanes if row == FREE_MS else 0, WIDTH):
+                    store(gross_kw, mine + start, load(scratch, POWER_KW * lanes + start))
+                    store(free_ct, mine + start, load(scratch, CT * lanes + start))
+            for start in range(0, lanes if wake.thrust_when_free else 0, WIDTH):
+                store(scratch, CT * lanes + start, load(free_ct, mine + start))
             for lane in range(winds.speed_count if len(running) > 0 else 0):
-                if not running[spread(direction, len(running)), index, spread(lane, running.shape[2])]:
-                    power_kw[lane] = scratch[CT, lane] = 0.0
+                if not running[direction, index, lane]:
+                    scratch[POWER_KW, lane] = scratch[CT, lane] = 0.0
 
-            if hits > 0:
+            if found > 0:
                 span = prepare_source(wake, turbine, scratch)
-                for hit in range(hits if span[1] > 0 else 0):
-                    pair, place = (turbine, farm.turbines[found[hit]]), (places[hit, 0], places[hit, 1])
-                    cast(wake, pair, place, scratch, span, sums, found[hit], 1.0)
+                for number in range(found if span[1] > 0 else 0):
+                    hit = hits[number]
+                    pair = (turbine, farm.turbines[np.uint64(hit.target)])
+                    cast(wake, pair, (hit.distance_m, hit.offset_m2), scratch, span, sums, hit.target, 1.0)
 
-            weights_at = weight_start(winds, direction, index)
-            waked_kw = all_kw = lost_ms = load(speed_ms, 0) * 0.0
-            for start in range(0, lanes, WIDTH):
-                weight = load(winds.weight, weights_at + start)
-                waked_kw = waked_kw + weight * load(power_kw, start)
-                all_kw = all_kw + weight * load(gross_kw, index * lanes + start)
-                lost_ms = lost_ms + weight * (load(scratch, FREE_MS * lanes + start) - load(speed_ms, start))
-            solution.weighted[WAKED_KW, direction, index] = total(waked_kw)
-            solution.weighted[GROSS_KW, direction, index] = total(all_kw)
+            solution.weighted[WAKED_KW, direction, index] = weighted_sum(winds, weights_at, scratch, POWER_KW * lanes)
+            solution.weighted[GROSS_KW, direction, index] = weighted_sum(winds, weights_at, gross_kw, mine)
             solution.weighted[LOST_MS, direction, index] = total(lost_ms)
             for lane in range(winds.speed_count if len(solution.speed_ms) > 0 else 0):
-                solution.speed_ms[direction, index, lane] = speed_ms[lane]
-                solution.power_kw[direction, index, lane] = power_kw[lane]
+                solution.speed_ms[direction, index, lane] = scratch[WAKED_MS, lane]
+                solution.power_kw[direction, index, lane] = scratch[POWER_KW, lane]
