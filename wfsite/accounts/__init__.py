@@ -1,0 +1,1 @@
+"""Users, teams, and who may see and change what."""

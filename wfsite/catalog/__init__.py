@@ -1,0 +1,1 @@
+"""Turbine types: the open reference turbines and each team's own."""

@@ -1,0 +1,1 @@
+"""Projects, their history, and their import and export."""
