@@ -7,7 +7,11 @@ const sessionQuery = { queryKey: SESSION_KEY, queryFn: () => call(api.GET("/api/
 /** Who is signed in, their teams, and the server's settings. */
 export const useSession = (): Session => useSuspenseQuery(sessionQuery).data;
 
-export const refreshSession = () => queryClient.invalidateQueries({ queryKey: SESSION_KEY });
+/** With `newUser`, whatever an earlier user of this tab had open is forgotten. */
+export function refreshSession({ newUser = false } = {}) {
+  if (newUser) queryClient.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== SESSION_KEY[0] });
+  return queryClient.invalidateQueries({ queryKey: SESSION_KEY });
+}
 
 /** The API's JSON schemas by name, from which `SchemaForm` takes its fields and their help. */
 export function useDefinitions() {

@@ -2,11 +2,13 @@ import { Eye, Lock, Map as MapIcon, PanelLeftClose, WifiOff } from "lucide-react
 import { Fragment, useState } from "react";
 import { Link, useLocation, useSearch } from "wouter";
 import { type Change, useSession } from "../api";
+import { ConflictBanner } from "../layout/ConflictBanner";
 import { MapContext, type MapHandle } from "../map";
 import { ScenarioMenu } from "../projects/ScenarioMenu";
 import { YieldBar } from "../results/YieldBar";
 import { Badge, Guard, IconButton } from "../ui";
 import type { Panel } from "./feature";
+import { RunWatcher } from "./RunWatcher";
 import { registry } from "./registry";
 import { TopBar } from "./TopBar";
 import { scenarioPath, searchWith, useTitle } from "./url";
@@ -75,6 +77,7 @@ function Status({ connected, latest }: { connected: boolean; latest?: Change }) 
           <WifiOff size={12} /> No connection: trying again
         </Badge>
       )}
+      <RunWatcher />
       {connected && latest?.user && latest.user !== user?.username && (
         <span className="help truncate">
           <strong>{latest.user}</strong> · {latest.summary}
@@ -127,6 +130,7 @@ export function WorkspaceScreen({ live }: { live: Parameters<typeof Status>[0] }
             <Guard name="The yield">
               <YieldBar />
             </Guard>
+            <ConflictBanner />
             <div className="stage-view">{shownView ?? <WorkspaceMap onReady={setMap} />}</div>
           </div>
         </main>

@@ -10,7 +10,7 @@ export interface TurbineSymbol extends Point {
   /** Without one the symbol is hollow. */
   colour?: string;
   /** Lines of the tooltip, under the name. */
-  note?: string;
+  note?: string | (() => string);
   fixed?: boolean;
   neighbour?: boolean;
   crossed?: boolean;
@@ -135,6 +135,7 @@ export function TurbineLayer({ turbines, placement: { toLatLng, toXy }, quiet, o
   const hovered = turbines.find(({ id }) => id === hoveredId);
   useLeafletLayer(() => {
     if (!hovered) return null;
+    const note = typeof hovered.note === "function" ? hovered.note() : hovered.note;
     const tooltip = L.tooltip({
       direction: "top",
       offset: [0, -10],
@@ -142,7 +143,7 @@ export function TurbineLayer({ turbines, placement: { toLatLng, toXy }, quiet, o
       opacity: 1,
       className: "turbine-tooltip",
     });
-    return tooltip.setLatLng(toLatLng(hovered)).setContent(plainText(`${hovered.id}\n${hovered.note ?? ""}`.trim()));
+    return tooltip.setLatLng(toLatLng(hovered)).setContent(plainText(`${hovered.id}\n${note ?? ""}`.trim()));
   }, [hovered, toLatLng]);
 
   return <Drawing draw={draw} />;

@@ -2,31 +2,9 @@ import { Check, ChevronDown, Copy, List, Lock, LockOpen, Pencil, Trash2 } from "
 import { useState } from "react";
 import { api, write } from "../api";
 import { useWorkspace } from "../app/workspace";
-import { Dialog, FormDialog, format, Menu, MenuItem, TextField, toast, toastError } from "../ui";
+import { Dialog, format, Menu, MenuItem, NameDialog, toast, toastError } from "../ui";
 import "./projects.css";
 import { restoreScenario, ScenarioList } from "./ScenarioList";
-
-function Rename({ onClose }: { onClose: () => void }) {
-  const { scenario, updateScenario } = useWorkspace();
-  const [name, setName] = useState(scenario.name);
-  const [description, setDescription] = useState(scenario.description);
-  return (
-    <FormDialog
-      title="Rename the scenario"
-      action="Save"
-      onClose={onClose}
-      onSubmit={() => updateScenario({ name, description })}
-    >
-      <TextField label="Name" value={name} onChange={setName} required />
-      <TextField
-        label="Description"
-        value={description}
-        onChange={setDescription}
-        help="What sets it apart from the others."
-      />
-    </FormDialog>
-  );
-}
 
 export function ScenarioMenu() {
   const { project, scenario, isEditor, canEdit, updateScenario, openScenario } = useWorkspace();
@@ -85,7 +63,15 @@ export function ScenarioMenu() {
           New and deleted scenarios…
         </MenuItem>
       </Menu>
-      {dialog === "rename" && <Rename onClose={close} />}
+      {dialog === "rename" && (
+        <NameDialog
+          title="Rename the scenario"
+          name={scenario.name}
+          description={scenario.description}
+          onClose={close}
+          onSubmit={(name, description) => updateScenario({ name, description })}
+        />
+      )}
       {dialog === "all" && (
         <Dialog title="Scenarios" onClose={close}>
           <ScenarioList project={project} />

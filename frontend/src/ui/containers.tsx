@@ -7,14 +7,17 @@ interface SectionProps {
   title: string;
   help?: ReactNode;
   actions?: ReactNode;
+  /** Of its heading: 3 in a panel or a dialog, 2 straight under a page's title. */
+  level?: 2 | 3;
   children?: ReactNode;
 }
 
-export function Section({ title, help, actions, children }: SectionProps) {
+export function Section({ title, help, actions, level = 3, children }: SectionProps) {
+  const Heading = `h${level}` as const;
   return (
     <section className="section">
       <header>
-        <h3>{title}</h3>
+        <Heading>{title}</Heading>
         {actions}
       </header>
       {help && <p className="help">{help}</p>}

@@ -6,6 +6,7 @@ export * from "./DataTable";
 export * from "./fields";
 export * as format from "./format";
 export * from "./legends";
+export * from "./NameDialog";
 export * from "./SchemaForm";
 export * from "./states";
 export * from "./toasts";

@@ -1,0 +1,23 @@
+import { useState } from "react";
+import type { Scenario } from "../api";
+import { useWorkspace } from "../app";
+
+type Settings = Scenario["settings"];
+
+/** One top-level setting, saved as it is changed. A value that is refused stays on the screen beside the reason. */
+export function useSetting<Key extends keyof Settings>(key: Key) {
+  const { scenario, updateScenario } = useWorkspace();
+  const [draft, setDraft] = useState<{ value: Settings[Key]; error?: unknown }>();
+
+  function set(value: Settings[Key]) {
+    const mine = { value };
+    setDraft(mine);
+    updateScenario({ settings: { [key]: value } }).then(
+      () => setDraft((now) => (now === mine ? undefined : now)),
+      (error) => setDraft((now) => (now === mine ? { value, error } : now)),
+    );
+  }
+
+  const value = (draft ? draft.value : scenario.settings[key]) as NonNullable<Settings[Key]>;
+  return { value, set, error: draft?.error, discard: () => setDraft(undefined) };
+}
