@@ -58,6 +58,17 @@ def _neighbours(position: Floats, count: int) -> tuple[Ints, Ints, Floats]:
     return below.astype(np.int64), np.ceil(position).astype(np.int64), position - below
 
 
+def without_blanks(values: Floats) -> Floats:
+    """Each node (last two axes) that has a NaN takes all its values from the nearest one that has none."""
+    from scipy.ndimage import distance_transform_edt
+
+    blank = np.isnan(values).reshape(-1, *values.shape[-2:]).any(axis=0)
+    if not blank.any() or blank.all():
+        return np.nan_to_num(values)
+    rows, columns = distance_transform_edt(blank, return_distances=False, return_indices=True)
+    return values[..., rows, columns]
+
+
 @dataclass(frozen=True, eq=False)
 class Raster:
     """One value a node, `values[row, column]`, with NaN for holes. `crs` is any text that pyproj reads."""

@@ -5,16 +5,18 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.ndimage import distance_transform_edt
 
 from optimizer.arrays import Floats, Ints, Singles
 from optimizer.case import Case
-from optimizer.grid import Raster
+from optimizer.compiled import kernel
+from optimizer.grid import Raster, without_blanks
 from optimizer.monitor import SILENT, Monitor
 from optimizer.terrain.flow_field import FlowField
 from optimizer.terrain.linear_model import linear_flow
+from optimizer.terrain.sampling import Frame, frame_of, in_cell, neighbours, singles
 from optimizer.terrain.terrain import Terrain
 from optimizer.wind.climates import ResourceGrid
+from optimizer.wind.sectors import between_sectors
 
 MAX_HUB_LEVELS = 4
 DEFAULT_HEIGHT_M = 100.0
@@ -92,62 +94,66 @@ def _flow_of_resource_grid(climate: ResourceGrid) -> FlowField:
     return FlowField(climate.grid, climate.direction_deg, climate.height_m, np.ones_like(turning), turning, inclination)
 
 
-def without_blanks(values: Floats) -> Floats:
-    """Each blank node (last two axes) takes the value of the nearest one that is whole."""
-    blank = np.isnan(values).reshape(-1, *values.shape[-2:]).any(axis=0)
-    if not blank.any() or blank.all():
-        return np.nan_to_num(values)
-    rows, columns = distance_transform_edt(blank, return_distances=False, return_indices=True)
-    return values[..., rows, columns]
-
-
 def level_weights(levels_m: Floats, height_m: ArrayLike) -> tuple[Ints, Ints, Floats]:
     """The levels below and above each height and the weight of the upper, linear in ln(height). The ends hold."""
-    position = np.interp(np.log(np.maximum(height_m, 1e-3)), np.log(np.maximum(levels_m, 1e-3)), range(len(levels_m)))
+    position = _level_position(levels_m, height_m)
     below = np.floor(position).astype(np.int64)
     return below, np.ceil(position).astype(np.int64), position - below
 
 
-def sector_weights(sectors_deg: Floats, direction_deg: ArrayLike) -> tuple[Ints, Ints, Floats]:
-    """The sectors before and after each direction and the weight of the second, around the compass."""
-    knots = np.r_[sectors_deg, sectors_deg[0] + 360] - sectors_deg[0]
-    position = np.interp((np.asarray(direction_deg, float) - sectors_deg[0]) % 360, knots, range(len(knots)))
-    before = np.floor(position).astype(np.int64)
-    return before % len(sectors_deg), (before + 1) % len(sectors_deg), position - before
+def _level_position(levels_m: Floats, height_m: ArrayLike) -> Floats:
+    return np.interp(np.log(np.maximum(height_m, 1e-3)), np.log(np.maximum(levels_m, 1e-3)), np.arange(len(levels_m)))
 
 
 def flow_at(field: FlowField, x: ArrayLike, y: ArrayLike, height_m: ArrayLike) -> Flow:
     """Each `[sector, point]`: bilinear in x and y, linear in ln(height). Beyond the field its edge holds."""
-    east_m, north_m, height = (np.ravel(values) for values in np.broadcast_arrays(x, y, height_m))
-    grid = field.grid
-    column = np.clip((east_m - grid.x0) / grid.dx, 0, grid.nx - 1)
-    row = np.clip((north_m - grid.y0) / grid.dy, 0, grid.ny - 1)
-    west, south = np.floor(column), np.floor(row)
-    below, above, up = level_weights(field.height_m, height)
-    levels = np.array([below, above] if up.any() else [below])
-    nodes = (levels[:, None, None] * grid.ny + np.array([south, np.ceil(row)])[:, None]) * grid.nx
-    index = (nodes + np.array([west, np.ceil(column)])).astype(np.int64)  # [level, row, column, point]
+    points, frame = _points(field, x, y, height_m), frame_of(field.grid)
+    speed_up, turning, inclination = (_sample(singles(values), frame, points) for values in _quantities(field))
+    return speed_up, turning, inclination
 
-    def sample(values: Singles) -> Floats:
-        corners = values.reshape(len(values), -1).take(index, axis=1).astype(float)
-        for share in (column - west, row - south, up):
-            corners = corners[..., 0, :] + share * (corners[..., -1, :] - corners[..., 0, :])
-        return corners
 
-    return sample(field.speed_up), sample(field.turning_deg), sample(field.inclination_deg)
+def speed_up_at(field: FlowField, x: ArrayLike, y: ArrayLike, height_m: ArrayLike) -> Floats:
+    """The first part of `flow_at` alone."""
+    return _sample(singles(field.speed_up), frame_of(field.grid), _points(field, x, y, height_m))
 
 
 def flow_from(field: FlowField, direction_deg: float, x: ArrayLike, y: ArrayLike, height_m: ArrayLike) -> Flow:
     """Each `[point]`, for one far-field direction from grid north: linear between the neighbouring sectors."""
-    before, after, share = sector_weights(field.direction_deg, direction_deg)
+    before, after, share = between_sectors(field.direction_deg, np.array(direction_deg, float))
+    points, frame = _points(field, x, y, height_m), frame_of(field.grid)
 
-    def of_sector(sector: int) -> Floats:
-        one = slice(sector, sector + 1)
-        arrays = (field.speed_up[one], field.turning_deg[one], field.inclination_deg[one])
-        return np.array(
-            flow_at(FlowField(field.grid, field.direction_deg[one], field.height_m, *arrays), x, y, height_m)
+    def blended(values: Singles) -> Floats:
+        first, second = (
+            _sample(singles(values[sector, None]), frame, points)[0] for sector in (int(before), int(after))
         )
+        return first + share * (second - first)
 
-    first = of_sector(int(before))
-    speed_up, turning, inclination = (first + share * (of_sector(int(after)) - first))[:, 0]
+    speed_up, turning, inclination = map(blended, _quantities(field))
     return speed_up, turning, inclination
+
+
+def _quantities(field: FlowField) -> tuple[Singles, Singles, Singles]:
+    return field.speed_up, field.turning_deg, field.inclination_deg
+
+
+def _points(field: FlowField, x: ArrayLike, y: ArrayLike, height_m: ArrayLike) -> Floats:
+    points = np.empty((*np.broadcast(x, y, height_m).shape, 3))
+    points[..., 0], points[..., 1] = x, y
+    points[..., 2] = _level_position(field.height_m, height_m) if len(field.height_m) > 1 else 0
+    return points.reshape(-1, 3)
+
+
+@kernel
+def _sample(values: Singles, frame: Frame, points: Floats) -> Floats:
+    found = np.empty((len(values), len(points)))
+    for point in range(len(points)):
+        west, east, to_east = neighbours((points[point, 0] - frame[0]) * frame[2], values.shape[3])
+        south, north, to_north = neighbours((points[point, 1] - frame[1]) * frame[3], values.shape[2])
+        below, above, up = neighbours(points[point, 2], values.shape[1])
+        cell = (west, east, south, north)
+        for sector in range(len(values)):
+            value = in_cell(values[sector, below], cell, to_east, to_north)
+            if up:
+                value += up * (in_cell(values[sector, above], cell, to_east, to_north) - value)
+            found[sector, point] = value
+    return found

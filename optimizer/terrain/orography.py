@@ -46,10 +46,11 @@ class HillResponse(NamedTuple):
 
 
 class HillSpectrum:
-    """The Fourier transform of a terrain, padded and tapered so that its opposite edges do not meet."""
+    """The Fourier transform of a terrain. Beyond its edges the land goes on level, then eases to the rim's mean."""
 
     def __init__(self, elevation_m: Floats, grid: Grid) -> None:
-        relief, self._tilt = _without_tilt(elevation_m, grid)
+        rim_m = np.r_[elevation_m[0], elevation_m[-1], elevation_m[:, 0], elevation_m[:, -1]]
+        relief = elevation_m - rim_m.mean()
         margin_m = max(grid.nx * grid.dx, grid.ny * grid.dy) / 2
         rows, columns = (min(round(margin_m / step), 2000) for step in (grid.dy, grid.dx))
         padded = np.pad(relief, ((rows, rows), (columns, columns)), mode="edge")
@@ -70,8 +71,8 @@ class HillSpectrum:
             self._inverse(potential * k_east**2),
             self._inverse(potential * (k_east * k_north)),
             self._inverse(potential * k_north**2),
-            self._inverse(surface * (1j * k_east)) + self._tilt[0],
-            self._inverse(surface * (1j * k_north)) + self._tilt[1],
+            self._inverse(surface * (1j * k_east)),
+            self._inverse(surface * (1j * k_north)),
         )
 
     def _inverse(self, spectrum: np.ndarray) -> Floats:
@@ -84,15 +85,6 @@ def _shear_gain(length_m: Floats, height_m: float, roughness_m: float) -> Floats
     inner_layer = np.exp(lambertw(2 * VON_KARMAN**2 * np.exp(knots)).real)  # l/z₀
     log_height = np.maximum(np.log(np.maximum(height_m / roughness_m, inner_layer / 3)), 1)
     return np.maximum(1, log_length / np.interp(log_length, knots, log_height)) ** 2
-
-
-def _without_tilt(elevation_m: Floats, grid: Grid) -> tuple[Floats, tuple[float, float]]:
-    """Remove the plane through the rim. An even slope speeds nothing up, but tapering it would make a hill of it."""
-    x, y = np.meshgrid(grid.x - grid.x.mean(), grid.y - grid.y.mean())
-    rim = np.ones(elevation_m.shape, bool)
-    rim[1:-1, 1:-1] = False
-    level, east, north = np.linalg.lstsq(np.c_[np.ones(rim.sum()), x[rim], y[rim]], elevation_m[rim], rcond=None)[0]
-    return elevation_m - (level + east * x + north * y), (float(east), float(north))
 
 
 def _taper(count: int, margin: int) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 from optimizer.arrays import Floats, Singles
 from optimizer.compiled import inlined
 from optimizer.grid import Grid, Raster
+from optimizer.lanes import maximum, minimum
 
 Frame = tuple[float, float, float, float]  # x0, y0, 1/dx, 1/dy
 
@@ -23,18 +24,25 @@ def singles(values: np.ndarray) -> Singles:
 @inlined
 def neighbours(position: float, count: int) -> tuple[np.uint64, np.uint64, float]:
     """The nodes on either side of a fractional index, and the weight of the second. Beyond the ends they hold."""
-    position = min(max(0.0, position), count - 1.0)
+    position = minimum(maximum(position, 0.0), count - 1.0)
     below = int(position)
     return np.uint64(below), np.uint64(min(below + 1, count - 1)), position - below
+
+
+@inlined
+def in_cell(values: Singles, cell: tuple[np.uint64, ...], to_east: float, to_north: float) -> float:
+    """Exact where the corners are equal, so that even ground and even flow change no last digit."""
+    west, east, south, north = cell
+    lower = values[south, west] + to_east * (np.float64(values[south, east]) - values[south, west])
+    upper = values[north, west] + to_east * (np.float64(values[north, east]) - values[north, west])
+    return lower + to_north * (upper - lower)
 
 
 @inlined
 def bilinear(values: Singles, frame: Frame, x: float, y: float) -> float:
     west, east, to_east = neighbours((x - frame[0]) * frame[2], values.shape[1])
     south, north, to_north = neighbours((y - frame[1]) * frame[3], values.shape[0])
-    lower = values[south, west] + to_east * (values[south, east] - values[south, west])
-    upper = values[north, west] + to_east * (values[north, east] - values[north, west])
-    return lower + to_north * (upper - lower)
+    return in_cell(values, (west, east, south, north), to_east, to_north)
 
 
 def coarser_grid(grid: Grid, max_nodes: int, min_step_m: float = 0.0) -> Grid:

@@ -1,13 +1,13 @@
 """The ground and the inflow at each turbine, and where the flow model cannot be trusted."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.arrays import Bools, Floats
+from optimizer.arrays import Floats
 from optimizer.case import Case
-from optimizer.layout import Layout
+from optimizer.layout import Layout, named_few
 from optimizer.terrain.background import background_flow, flow_at, uses_linear_model
 from optimizer.terrain.flow_field import FlowField
 from optimizer.terrain.ruggedness import rix_percent, slope_deg
@@ -42,11 +42,11 @@ def siting(case: Case, layout: Layout) -> Siting:
         inflow = np.abs(flow_at(field, x, y, hubs_m)[2]).max(axis=0)
         if not isinstance(case.climate, ResourceGrid | ResourcePoints):
             warnings += flow_warnings(field, terrain, layout, hubs_m, rix)
-            warnings += _mast_warnings(case, field, rix)
+            warnings += _mast_warnings(case, rix)
         if (steep := (inflow > STEEP_INFLOW_DEG) & ~layout.neighbour).any():
             warnings.append(
-                f"The wind meets {_named(layout.ids, steep)} at up to {inflow[steep].max():.0f}° from the horizontal "
-                f"in some directions; turbines are usually designed for {STEEP_INFLOW_DEG:.0f}°."
+                f"The wind meets {named_few(layout.ids, steep)} at up to {inflow[steep].max():.0f}° from the "
+                f"horizontal in some directions; turbines are usually designed for {STEEP_INFLOW_DEG:.0f}°."
             )
     return Siting(elevation_m(case, x, y), slope_deg(terrain, x, y), rix, inflow, tuple(warnings))
 
@@ -64,45 +64,38 @@ def flow_warnings(field: FlowField, terrain: Terrain, points: Layout, height_m: 
     """Why the field's values at these points deserve doubt."""
     x, y, ids = points.x, points.y, points.ids
     if (outside := ~field.grid.covers(x, y)).any():
-        yield f"The background flow does not reach {_named(ids, outside)}; the values at its edge are used."
+        yield f"The background flow does not reach {named_few(ids, outside)}; the values at its edge are used."
     if not field.linear:
         low, high = field.height_m[0], field.height_m[-1]
         if (beyond := (height_m < 0.9 * low) | (height_m > 1.1 * high)).any():
             given = f"{low:g} m" if low == high else f"{low:g} to {high:g} m"
-            yield f"The imported flow is given at {given}; its nearest height is used for {_named(ids, beyond)}."
+            yield f"The imported flow is given at {given}; its nearest height is used for {named_few(ids, beyond)}."
         if (gap := np.diff(field.direction_deg, append=field.direction_deg[0] + 360).max()) > WIDE_SECTOR_DEG:
             yield f"The imported flow has a gap of {gap:g}° between directions; the flow within it is interpolated."
         return
     if (rugged := np.maximum(rix, rix_percent(terrain, x, y, NEARBY_M)) > RUGGED_PERCENT).any():
         yield (
-            f"The linear flow model cannot be trusted at {_named(ids, rugged)}: slopes nearby are steeper than 0.3 "
+            f"The linear flow model cannot be trusted at {named_few(ids, rugged)}: slopes nearby are steeper than 0.3 "
             f"(RIX up to {rix[rugged].max():.0f}%), where the flow separates and the model overstates the speed. "
             "Check with a mast, or import a CFD flow."
         )
     west, south, east, north = field.grid.bounds
     if (edge := (np.minimum.reduce([x - west, east - x, y - south, north - y]) < EDGE_M) & ~outside).any():
         yield (
-            f"The terrain ends within {EDGE_M / 1000:g} km of {_named(ids, edge)}, so the flow model misses hills "
+            f"The terrain ends within {EDGE_M / 1000:g} km of {named_few(ids, edge)}, so the flow model misses hills "
             "that matter there. Use a larger terrain."
         )
     if (cell := max(field.grid.dx, field.grid.dy)) > COARSE_CELL_M:
         yield f"The flow is solved on cells of {cell:.0f} m, which flatten small hills. Use a finer or smaller terrain."
 
 
-def _mast_warnings(case: Case, field: FlowField, rix: Floats) -> Iterator[str]:
+def _mast_warnings(case: Case, rix: Floats) -> Iterator[str]:
     if case.wind.x is None or case.wind.y is None:
         return
-    if not field.grid.covers(case.wind.x, case.wind.y):
-        yield "The background flow does not reach the mast; the values at its edge are used."
-    elif uses_linear_model(case):
+    if uses_linear_model(case):
         at_mast = float(rix_percent(case.terrain, case.wind.x, case.wind.y))
         if (difference := np.abs(rix - at_mast).max()) > RUGGED_PERCENT:
             yield (
                 f"The mast's RIX of {at_mast:.0f}% differs from a turbine's by {difference:.0f} points. The linear "
                 "flow model overstates the wind at places more rugged than the mast, and understates it at others."
             )
-
-
-def _named(ids: Sequence[str], chosen: Bools, most: int = 5) -> str:
-    names = [ids[row] for row in np.flatnonzero(chosen)]
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

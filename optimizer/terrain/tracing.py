@@ -6,16 +6,27 @@ through the hub, moves smoothly with it, and leaves no gap where streamlines par
 """
 
 import math
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from optimizer.arrays import Floats, Singles
-from optimizer.compiled import kernel
+from optimizer.compiled import inlined, kernel
 from optimizer.terrain.sampling import Frame, bilinear, neighbours
 
 STEP_M = 100.0
 SUBSTEPS = 4
 LEFT, RISE, EXTRA_LENGTH = range(3)  # what a segment holds
+NO_GROUND = np.zeros((0, 0), np.float32)
+
+_SIDE_BY_SIDE = 12
+# How far a path has come. Its altitude leaves out the hub's height.
+_HEAD = np.dtype(
+    [(name, "u8") for name in ("sector", "turbine")]
+    + [(name, "f8") for name in ("x", "y", "hub_height", "east", "north", "left", "altitude", "length", "swerve")],
+    align=True,
+)
 
 
 @kernel
@@ -60,6 +71,41 @@ def trace_ground(
                 last = here
 
 
+@inlined
+def _segment_at(segments: Singles, frame: Frame, x: float, y: float) -> tuple[float, float, float]:
+    west, east, to_east = neighbours((x - frame[0]) * frame[2], segments.shape[1])
+    south, north, to_north = neighbours((y - frame[1]) * frame[3], segments.shape[0])
+    a, b, c, d = segments[south, west], segments[south, east], segments[north, west], segments[north, east]
+    to_d = np.float32(to_east * to_north)
+    to_b, to_c = np.float32(to_east) - to_d, np.float32(to_north) - to_d
+    to_a = np.float32(1) - to_b - to_c - to_d
+    return (
+        to_a * a[LEFT] + to_b * b[LEFT] + to_c * c[LEFT] + to_d * d[LEFT],
+        to_a * a[RISE] + to_b * b[RISE] + to_c * c[RISE] + to_d * d[RISE],
+        to_a * a[EXTRA_LENGTH] + to_b * b[EXTRA_LENGTH] + to_c * c[EXTRA_LENGTH] + to_d * d[EXTRA_LENGTH],
+    )
+
+
+@inlined
+def _advance(
+    segments: Singles, frame: Frame, ground: Singles, ground_frame: Frame, heads: NDArray[Any], paths: Floats
+) -> None:
+    """Several paths go side by side, since each look-up must wait for the last one of its own path."""
+    for station in range(paths.shape[2]):
+        for head in heads:
+            swerve, rise, extra = _segment_at(segments[head.sector], frame, head.x, head.y)
+            lift = head.altitude - bilinear(ground, ground_frame, head.x, head.y) if ground.size else 0.0
+            out = paths[head.sector, head.turbine, np.uint64(station)]
+            out[0], out[1], out[2] = head.left, max(lift, -head.hub_height), head.length
+            out[3] = (swerve + (head.swerve if station else swerve)) * (0.5 / STEP_M)
+            head.x += STEP_M * head.east - swerve * head.north
+            head.y += STEP_M * head.north + swerve * head.east
+            head.left += swerve
+            head.altitude += rise
+            head.length += STEP_M + extra
+            head.swerve = swerve
+
+
 @kernel
 def join_segments(
     segments: Singles, frame: Frame, winds: Floats, ground: Singles, ground_frame: Frame, hubs: Floats, paths: Floats
@@ -68,40 +114,12 @@ def join_segments(
 
     An empty `ground` means that the paths follow it, with no lift.
     """
-    sectors, turbines, stations = paths.shape[:3]
-    paths[:, :, 0] = 0.0
-    # Paths advance side by side: each look-up waits for the last one of its own path, but not for the others.
-    for turbine in range(turbines):
-        for station in range(1, stations):
-            along = (station - 1) * STEP_M
-            for sector in range(sectors):
-                east, north, left = winds[sector, 0], winds[sector, 1], paths[sector, turbine, station - 1, 0]
-                x, y = hubs[turbine, 0] + along * east - left * north, hubs[turbine, 1] + along * north + left * east
-                west, right, to_east = neighbours((x - frame[0]) * frame[2], segments.shape[2])
-                south, top, to_north = neighbours((y - frame[1]) * frame[3], segments.shape[1])
-                both = to_east * to_north
-                for channel in range(3):
-                    paths[sector, turbine, station, channel] = (
-                        paths[sector, turbine, station - 1, channel]
-                        + (1 - to_east - to_north + both) * segments[sector, south, west, channel]
-                        + (to_east - both) * segments[sector, south, right, channel]
-                        + (to_north - both) * segments[sector, top, west, channel]
-                        + both * segments[sector, top, right, channel]
-                    )
-        hub_x, hub_y, hub_height = hubs[turbine, 0], hubs[turbine, 1], hubs[turbine, 2]
-        base = bilinear(ground, ground_frame, hub_x, hub_y) if ground.size else 0.0
-        for sector in range(sectors):
-            east, north = winds[sector, 0], winds[sector, 1]
-            for station in range(stations):
-                along, left, lift = station * STEP_M, paths[sector, turbine, station, 0], 0.0
-                if ground.size:
-                    x, y = hub_x + along * east - left * north, hub_y + along * north + left * east
-                    lift = paths[sector, turbine, station, 1] + base - bilinear(ground, ground_frame, x, y)
-                before, after = max(station - 1, 0), min(station + 1, stations - 1)
-                swerve = paths[sector, turbine, after, 0] - paths[sector, turbine, before, 0]
-                paths[sector, turbine, station, 1] = max(lift, -hub_height)
-                paths[sector, turbine, station, 2] += along
-                paths[sector, turbine, station, 3] = swerve * (0.5 / STEP_M if after - before == 2 else 1 / STEP_M)
-
-
-NO_GROUND = np.zeros((0, 0), np.float32)
+    sectors, turbines = paths.shape[:2]
+    heads = np.zeros(sectors * turbines, _HEAD)
+    for index, head in enumerate(heads):
+        head.sector, head.turbine = divmod(index, turbines)
+        head.x, head.y, head.hub_height = hubs[head.turbine, 0], hubs[head.turbine, 1], hubs[head.turbine, 2]
+        head.east, head.north = winds[head.sector, 0], winds[head.sector, 1]
+        head.altitude = bilinear(ground, ground_frame, head.x, head.y) if ground.size else 0.0
+    for first in range(0, len(heads), _SIDE_BY_SIDE):
+        _advance(segments, frame, ground, ground_frame, heads[first : first + _SIDE_BY_SIDE], paths)

@@ -9,16 +9,17 @@ from numpy.typing import ArrayLike
 
 from optimizer.arrays import Floats, Singles
 from optimizer.case import Case
-from optimizer.grid import Grid, Raster
-from optimizer.terrain.background import background_flow, hub_levels, level_weights, sector_weights, without_blanks
+from optimizer.grid import Grid, Raster, without_blanks
+from optimizer.terrain.background import background_flow, flow_at, hub_levels, level_weights
 from optimizer.terrain.flow_field import FlowField
 from optimizer.terrain.linear_model import linear_flow
 from optimizer.terrain.sampling import Frame, frame_of, heading, singles
 from optimizer.terrain.terrain import Terrain
 from optimizer.terrain.tracing import NO_GROUND, STEP_M, join_segments, trace_flow, trace_ground
 from optimizer.wind.climates import ResourceGrid
+from optimizer.wind.sectors import between_sectors
 
-REACH_M = 8000.0  # further on, a wake is so wide and weak that its bends no longer matter
+REACH_M = 6000.0  # further on, a wake is so wide and weak that its bends no longer matter
 MAX_NODES = 256**2
 GROUND_SECTORS = 36
 STILL_SPEED_UP = 0.02
@@ -153,7 +154,7 @@ def _slopes(field: FlowField, direction_deg: float, height_m: float) -> tuple[Si
     A streamline ends in still air, and where it turns back on itself as every closed loop must. Both slopes fade to
     zero there, so a wake crosses such a place level and with the far-field wind.
     """
-    before, after, turn = sector_weights(field.direction_deg, direction_deg)
+    before, after, turn = between_sectors(field.direction_deg, np.array(direction_deg))
     below, above, up = level_weights(field.height_m, height_m)
     corners = [
         (sector, level, np.float32(a * b))
@@ -179,3 +180,4 @@ def warm_up() -> None:
     hill = Raster(grid, np.eye(4, dtype=np.float32) + 1)
     field = linear_flow(Terrain(hill, roughness_map=hill), [100.0], 12)
     _along_flow(field, hill, (100.0,), False).offsets([0.0], [0.0], [100.0])
+    flow_at(field, 0.0, 0.0, 100.0)

@@ -44,7 +44,7 @@ def imported_flow(velocity, grid=None, directions=(0.0, 90.0, 180.0, 270.0)):
 
 
 def farm(x=(0.0,), y=(0.0,), *, hub_height_m=None, **parts):
-    speeds = np.array([3.0, 8.0, 12.0, 25.0])
+    speeds = np.array([2.5, 8.0, 12.0, 25.5])
     curves = CurveTable(speeds, np.array([0.0, 700.0, 2000.0, 2000.0]), np.array([0.8, 0.8, 0.6, 0.1]))
     rose = SectorWeibull(np.arange(12) * 30.0, np.arange(1.0, 13.0), np.linspace(7, 10, 12), np.full(12, 2.0))
     usual = {"climate": rose, "wind": WindSettings(height=HUB_M)}

@@ -3,6 +3,7 @@ import pytest
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
+from optimizer.grid import Raster
 from optimizer.monitor import CancelledError, Monitor
 from optimizer.terrain import linear_model
 from optimizer.terrain.background import flow_from
@@ -51,10 +52,10 @@ def test_only_the_wind_across_a_ridge_gains_so_it_turns_to_cross_it(ridge):
     assert turning == pytest.approx(np.degrees(np.arctan2(across * (1 + gain), along)) - 60, abs=0.2)
 
 
-def test_an_even_slope_tilts_the_wind_and_does_not_speed_it_up():
-    field = linear_flow(Terrain(raster(lambda x, y: 900 + 0.1 * x)), [80.0], 12)
-    assert field.speed_up == pytest.approx(1, abs=1e-5)
-    assert field.inclination_deg[9] == pytest.approx(np.degrees(np.arctan(0.1)), abs=1e-3)
+def test_a_hill_on_a_plateau_is_the_same_hill():
+    hill = round_hill(step_m=100)
+    raised = Terrain(Raster(hill.elevation.grid, hill.elevation.values + 2000))
+    assert linear_flow(raised, [80.0], 12).speed_up == pytest.approx(linear_flow(hill, [80.0], 12).speed_up, abs=1e-5)
 
 
 def test_a_hill_at_one_edge_does_not_reappear_at_the_other():

@@ -48,11 +48,11 @@ def test_a_steep_hill_is_named_as_beyond_the_linear_model_but_not_beyond_cfd():
     [
         ({"x": [2500.0]}, "terrain ends within 1 km of T01"),
         ({"x": [9000.0]}, "does not reach T01"),
-        ({"wind": WindSettings(height=80, x=9000, y=0)}, "does not reach the mast"),
+        ({"wind": WindSettings(height=80, x=-2900, y=0), "terrain": round_hill(600, 800, 100)}, "The mast's RIX"),
         ({}, "cells of 200 m"),
         ({"hub_height_m": [140], "flow": imported_flow(lambda *_: (1, 0, 0), centred_grid())}, "given at 80 m"),
         ({"flow": imported_flow(lambda *_: (1, 0, 0), centred_grid(), (270.0,))}, "gap of 360°"),
     ],
 )
 def test_thin_inputs_are_pointed_out(parts, expected):
-    assert expected in warnings_of(farm(**parts, terrain=round_hill(step_m=200)))
+    assert expected in warnings_of(farm(**{"terrain": round_hill(step_m=200)} | parts))

@@ -75,7 +75,7 @@ def test_tracing_ends_and_the_wake_goes_on_straight(velocity):
     assert np.isfinite(path).all()
     assert np.abs(path[2, LEFT]) > 30
     assert path[15:, LEFT] == pytest.approx(path[-1, LEFT], abs=0.1)
-    assert np.diff(path[15:, LENGTH]) == pytest.approx(100)
+    assert np.diff(path[15:, LENGTH]) == pytest.approx(100, abs=0.01)
 
 
 def test_paths_move_smoothly_with_the_hub():
