@@ -51,6 +51,7 @@ INSTALLED_APPS = [
     "wfsite.catalog",
     "wfsite.scenarios",
     "wfsite.runs",
+    "wfsite.uploads",
     "wfsite.maps",
 ]
 MIDDLEWARE = [

@@ -11,6 +11,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("wfsite.catalog.urls")),
     path("", include("wfsite.scenarios.urls")),
     path("", include("wfsite.runs.urls")),
+    path("", include("wfsite.uploads.urls")),
     path("", include("wfsite.maps.urls")),
     path("", include("wfsite.uncertainty.urls")),
     path("", include("wfsite.comparisons.urls")),
