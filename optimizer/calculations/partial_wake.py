@@ -19,7 +19,7 @@ def exposure_csv(result: PartialWakes) -> bytes:
 
 def overlaps_csv(result: PartialWakes) -> bytes:
     return write_csv(
-        ["source", "target", "direction_deg", "north", "speed_ms", "covered"],
+        ["source", "target", "direction_deg", "direction_north", "speed_ms", "covered"],
         (
             [pair.source, pair.target, direction, result.north, result.speed, covered]
             for pair in result.pairs

@@ -15,7 +15,7 @@ def run(case: Case, options: RobustnessOptions, monitor: Monitor) -> Robustness:
 
 def directions_csv(result: Robustness) -> bytes:
     return write_csv(
-        ["direction_deg", "north", "power_kw", "gross_power_kw", "waked_turbines"],
+        ["direction_deg", "direction_north", "power_kw", "gross_power_kw", "waked_turbines"],
         (
             [row.direction, result.north, row.power_kw, row.gross_power_kw, row.waked_turbines]
             for row in result.directions

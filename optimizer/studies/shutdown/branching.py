@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optimizer.arrays import Floats, Ints
-from optimizer.compiled import inlined, kernel
+from optimizer.compiled import kernel, subroutine
 from optimizer.studies.shutdown.clusters import Clusters, cluster_bound_kw
 from optimizer.studies.shutdown.dominance import keep_on_where_safe
 from optimizer.studies.shutdown.problem import OFF, ON, OPEN, Choices, State, WakeGraph, propagate, root_of, term
@@ -20,6 +20,13 @@ class Effort(NamedTuple):
     halt: Ints  # another thread sets its one value to end the search at once
 
 
+class Tree(NamedTuple):
+    """The nodes that are still to be searched, as a stack."""
+
+    choices: Choices  # [node, place in the group]
+    bound_kw: Floats  # [node]
+
+
 @kernel
 def best_pattern(
     farm: Farm, graph: WakeGraph, state: State, clusters: Clusters, effort: Effort, best: Choices
@@ -28,13 +35,15 @@ def best_pattern(
 
     Returns its power less the cost of its stops, and how much any pattern could add to that: 0 once it is proved.
     """
-    everyone = np.arange(len(graph.turbine))
+    count = len(graph.turbine)
+    everyone = np.arange(count)
     for k in everyone:
         state.choice[k] = OPEN if graph.stoppable[k] else ON
         state.varies[k], state.base[k], state.drive[k, 0] = True, 0.0, -1.0
     keep_on_where_safe(farm, graph, state, everyone, effort.halt)
-    group = _separate(graph, state)
-    members = np.empty_like(everyone)
+    group, members = np.arange(count), np.arange(count)
+    tree = Tree(np.empty((count + 1, count), np.int8), np.empty(count + 1))
+    _separate(graph, state, group)
     gap_kw = 0.0
     for first in everyone:
         if state.choice[first] != OPEN:
@@ -45,17 +54,16 @@ def best_pattern(
             if group[k] == group[first]:
                 members[size] = k
                 size += 1
-        gap_kw += _search(farm, graph, state, members[:size], clusters, effort, best)
+        gap_kw += _search(farm, graph, state, members[:size], clusters, effort, tree, best)
         for k in members[:size]:
             state.choice[k] = best[k]
     return propagate(farm, graph, state, everyone), gap_kw
 
 
-@kernel
-def _separate(graph: WakeGraph, state: State) -> Ints:
+@subroutine
+def _separate(graph: WakeGraph, state: State, group: Ints) -> None:
     """Move the wakes that are certain into `base`, and label the groups that the other wakes connect."""
     count = len(graph.turbine)
-    group = np.arange(count)
     for k in range(count):
         state.varies[k] = state.choice[k] == OPEN or state.drive[k, 0] < state.drive[k, 1]
         for wake in range(graph.first[k], graph.first[k + 1]):
@@ -65,23 +73,28 @@ def _separate(graph: WakeGraph, state: State) -> Ints:
                 group[root_of(group, graph.target[wake])] = root_of(group, k)
     for k in range(count):
         group[k] = root_of(group, k)
-    return group
 
 
-@kernel
+@subroutine
 def _search(
-    farm: Farm, graph: WakeGraph, state: State, members: Ints, clusters: Clusters, effort: Effort, best: Choices
+    farm: Farm,
+    graph: WakeGraph,
+    state: State,
+    members: Ints,
+    clusters: Clusters,
+    effort: Effort,
+    tree: Tree,
+    best: Choices,
 ) -> float:
     """Depth first through one group. Returns how much any pattern could add to the one left in `best`."""
-    size = len(members)
-    waiting, waiting_kw = np.empty((size + 1, size), np.int8), np.empty(size + 1)
+    waiting, waiting_kw = tree
     _save(state.choice, members, waiting[0])
     waiting_kw[0] = propagate(farm, graph, state, members)
     for k in members:
         if state.choice[k] != OPEN:
             best[k] = state.choice[k]
     best_kw = _value_kw(farm, graph, state, members, best)
-    top = nodes = 0
+    top = nodes = np.int64(0)
     while top >= 0 and nodes < effort.max_nodes and not effort.halt[0]:
         if waiting_kw[top] <= best_kw + ROUNDING_KW:
             top -= 1
@@ -109,7 +122,7 @@ def _search(
     return bound_kw - best_kw
 
 
-@inlined
+@subroutine
 def _narrow_or_branch(
     members: Ints, clusters: Clusters, waiting: Choices, waiting_kw: Floats, top: int, bound_kw: float, best_kw: float
 ) -> int:
@@ -136,7 +149,7 @@ def _narrow_or_branch(
     return top + 1
 
 
-@kernel
+@subroutine
 def _polish(
     farm: Farm, graph: WakeGraph, state: State, members: Ints, choices: Choices, best: Choices, halt: Ints
 ) -> float:
@@ -155,20 +168,20 @@ def _polish(
     return best_kw
 
 
-@inlined
+@subroutine
 def _value_kw(farm: Farm, graph: WakeGraph, state: State, members: Ints, pattern: Choices) -> float:
     for k in members:
         state.choice[k] = pattern[k]
     return propagate(farm, graph, state, members)
 
 
-@inlined
+@subroutine
 def _save(choice: Choices, members: Ints, saved: Choices) -> None:
     for place, k in enumerate(members):
         saved[place] = choice[k]
 
 
-@inlined
+@subroutine
 def _restore(saved: Choices, members: Ints, choice: Choices) -> None:
     for place, k in enumerate(members):
         choice[k] = saved[place]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optimizer.arrays import Floats, Ints
-from optimizer.compiled import inlined, kernel
+from optimizer.compiled import subroutine
 from optimizer.studies.shutdown.problem import (
     OFF,
     ON,
@@ -59,7 +59,7 @@ def blank_clusters(count: int) -> Clusters:
     )
 
 
-@kernel
+@subroutine
 def cluster_bound_kw(
     farm: Farm, graph: WakeGraph, state: State, members: Ints, clusters: Clusters, max_open: int
 ) -> float:
@@ -74,18 +74,18 @@ def cluster_bound_kw(
     return bound_kw
 
 
-@inlined
+@subroutine
 def _doubt_ms(state: State, source: int, wake: int) -> float:
     """How wide the range is that stands for this wake if it is left between clusters."""
     return state.wake_ms[wake, 1] - (state.wake_ms[wake, 0] if state.choice[source] == ON else 0.0)
 
 
-@inlined
+@subroutine
 def _casts(state: State, k: int) -> bool:
     return state.varies[k] and state.choice[k] != OFF
 
 
-@inlined
+@subroutine
 def _join(graph: WakeGraph, state: State, members: Ints, clusters: Clusters, max_open: int) -> None:
     """Join along the most doubtful wakes first, while the clusters stay small."""
     parent, size = clusters.parent, clusters.size
@@ -109,7 +109,7 @@ def _join(graph: WakeGraph, state: State, members: Ints, clusters: Clusters, max
                         size[a, 1] += size[b, 1]
 
 
-@inlined
+@subroutine
 def _sum_outside(graph: WakeGraph, state: State, members: Ints, clusters: Clusters) -> None:
     for k in members:
         clusters.parent[k] = root_of(clusters.parent, k)
@@ -127,7 +127,7 @@ def _sum_outside(graph: WakeGraph, state: State, members: Ints, clusters: Cluste
                     clusters.outside[target, 0] += term(graph, state.wake_ms[wake, 0])
 
 
-@inlined
+@subroutine
 def _gather(graph: WakeGraph, state: State, members: Ints, clusters: Clusters, root: int) -> int:
     size = 0
     for k in members:
@@ -147,7 +147,7 @@ def _gather(graph: WakeGraph, state: State, members: Ints, clusters: Clusters, r
     return size
 
 
-@inlined
+@subroutine
 def _enumerate(farm: Farm, graph: WakeGraph, state: State, clusters: Clusters, size: int) -> float:
     """Count through the patterns from all on; each shares the work for its upwind members with the one before."""
     members, trial = clusters.members, clusters.trial
@@ -173,7 +173,7 @@ def _enumerate(farm: Farm, graph: WakeGraph, state: State, clusters: Clusters, s
     return best_kw
 
 
-@inlined
+@subroutine
 def _decide(farm: Farm, graph: WakeGraph, state: State, clusters: Clusters, size: int, p: int) -> None:
     total, k = clusters.total, clusters.members[p]
     for q in range(p + 1, size):

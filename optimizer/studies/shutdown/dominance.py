@@ -1,41 +1,34 @@
 """Proving that a turbine stays on: it makes more than its stop could ever give the others."""
 
-import numpy as np
-
-from optimizer.arrays import Floats, Ints
-from optimizer.compiled import inlined, kernel
+from optimizer.arrays import Ints
+from optimizer.compiled import subroutine
 from optimizer.studies.shutdown.problem import OFF, ON, OPEN, State, WakeGraph, propagate, slowing_ms, term
 from optimizer.studies.shutdown.ranges import greatest_gain_kw, power_range
 from optimizer.wakes.farm import Farm
 
 
-@kernel
+@subroutine
 def keep_on_where_safe(farm: Farm, graph: WakeGraph, state: State, members: Ints, halt: Ints) -> float:
     """Turn on every open turbine that no pattern is better without. Returns the bound of `propagate`."""
-    change = np.empty((len(graph.turbine), 2))
     while True:
         bound_kw = propagate(farm, graph, state, members)
         decided = False
         for place, k in enumerate(members):
-            if (
-                state.choice[k] == OPEN
-                and not halt[0]
-                and _never_worth_stopping(farm, graph, state, members[place:], change)
-            ):
+            if state.choice[k] == OPEN and not halt[0] and _never_worth_stopping(farm, graph, state, members[place:]):
                 state.choice[k] = ON
                 decided = True
         if not decided:
             return bound_kw
 
 
-@inlined
-def _never_worth_stopping(farm: Farm, graph: WakeGraph, state: State, members: Ints, change: Floats) -> bool:
+@subroutine
+def _never_worth_stopping(farm: Farm, graph: WakeGraph, state: State, members: Ints) -> bool:
     """Whether that holds for `members[0]`, however the other open turbines are decided.
 
     A stop lifts its own wakes (`change[k, 0]`). The turbines in them then meet another speed, so their wakes may drift
     either way within their ranges (`change[k, 1]`), and so on downwind.
     """
-    stopped = members[0]
+    stopped, change = members[0], state.change
     own_kw = power_range(farm, graph.turbine[stopped], state.speed_ms[stopped, 0], state.speed_ms[stopped, 1])[0]
     margin_kw = own_kw + graph.stop_cost_kw
     for k in members:

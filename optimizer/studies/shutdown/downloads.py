@@ -9,7 +9,7 @@ def matrix_sheet(table: ShutdownTable) -> Sheet:
     running = (1 - stopped_matrix(table)).reshape(len(table.rows), -1).tolist()
     return Sheet(
         "Matrix",
-        ["direction_deg", "speed_ms", "north", "proved", *(turbine.id for turbine in table.turbines)],
+        ["direction_deg", "speed_ms", "direction_north", "proved_best", *(turbine.id for turbine in table.turbines)],
         [
             [row.direction, row.speed, table.north, int(row.proved), *pattern]
             for row, pattern in zip(table.rows, running, strict=True)
@@ -21,7 +21,7 @@ def matrix_sheet(table: ShutdownTable) -> Sheet:
 def rules_sheet(table: ShutdownTable) -> Sheet:
     return Sheet(
         "Rules",
-        ["turbine", "direction_from_deg", "direction_to_deg", "speed_from_ms", "speed_to_ms", "north"],
+        ["turbine", "direction_from_deg", "direction_to_deg", "speed_from_ms", "speed_to_ms", "direction_north"],
         [
             [
                 rule.turbine,

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.arrays import Bools, Floats, Ints
-from optimizer.compiled import inlined, kernel
+from optimizer.compiled import subroutine
 from optimizer.studies.shutdown.ranges import deficit_range, drive_range, power_range
 from optimizer.wakes.farm import Farm
 
@@ -40,6 +40,7 @@ class State(NamedTuple):
     speed_ms: Floats  # [k, 2]
     drive: Floats  # [k, 2] the thrust or speed for which its `wake_ms` were found
     wake_ms: Floats  # [wake, 2] if its source runs
+    change: Floats  # [k, 2] room for what one stop changes
 
 
 def blank_state(graph: WakeGraph) -> State:
@@ -52,27 +53,28 @@ def blank_state(graph: WakeGraph) -> State:
         total=np.zeros((count, 2)),
         speed_ms=np.zeros((count, 2)),
         drive=np.zeros((count, 2)),
+        change=np.zeros((count, 2)),
         wake_ms=np.zeros((len(graph.target), 2)),
     )
 
 
-@inlined
+@subroutine
 def term(graph: WakeGraph, wake_ms: float) -> float:
     """What a wake adds to the sum on its target."""
     return wake_ms * wake_ms if graph.squared else wake_ms
 
 
-@inlined
+@subroutine
 def slowing_ms(graph: WakeGraph, total: float) -> float:
     return np.sqrt(total) if graph.squared else total
 
 
-@inlined
+@subroutine
 def speeds_under(graph: WakeGraph, free_ms: float, least_total: float, most_total: float) -> tuple[float, float]:
     return max(0.0, free_ms - slowing_ms(graph, most_total)), max(0.0, free_ms - slowing_ms(graph, least_total))
 
 
-@kernel
+@subroutine
 def propagate(farm: Farm, graph: WakeGraph, state: State, members: Ints) -> float:
     """Bring the ranges up to date with the choices, and return a bound on the members' power less their stops' cost.
 
@@ -111,7 +113,7 @@ def propagate(farm: Farm, graph: WakeGraph, state: State, members: Ints) -> floa
     return bound_kw
 
 
-@inlined
+@subroutine
 def root_of(parent: Ints, k: int) -> int:
     """The representative of k's set in a union-find forest."""
     while parent[k] != k:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from optimizer.compiled import inlined
+from optimizer.compiled import subroutine
 from optimizer.turbines.curves import CT, CT_SLOPE, END, POWER, POWER_CUBE, POWER_SLOPE, START
 from optimizer.wakes.farm import BASTANKHAH, EDDY_VISCOSITY, JENSEN, LEARNED, Farm, Wake
 from optimizer.wakes.formulas import centre_deficit, wake_shape, width_m
@@ -19,7 +19,7 @@ Range = tuple[float, float]
 _FAINTEST_CT = 0.002
 
 
-@inlined
+@subroutine
 def _first_row(farm: Farm, turbine: Any, speed_ms: float) -> int:
     row = int(turbine.curve_row) + 0
     while speed_ms >= farm.curves.pieces[row, END]:
@@ -27,22 +27,21 @@ def _first_row(farm: Farm, turbine: Any, speed_ms: float) -> int:
     return row
 
 
-@inlined
-def _column(farm: Farm, turbine: Any, row: int, column: int) -> float:
-    value = farm.curves.pieces[row, column]
-    if turbine.denser_share > 0:
-        value += turbine.denser_share * (farm.curves.pieces[row + turbine.piece_count, column] - value)
-    return value
+@subroutine
+def _on_piece(farm: Farm, turbine: Any, row: int, speed_ms: float) -> tuple[float, float, float]:
+    """Power, its slope and Ct, even at the piece's very end."""
+    power_kw = slope = ct = 0.0
+    for denser in range(2 if turbine.denser_share > 0 else 1):
+        piece = farm.curves.pieces[row + denser * turbine.piece_count]
+        share, beyond_ms = turbine.denser_share if denser else 1 - turbine.denser_share, speed_ms - piece[START]
+        curved = beyond_ms * beyond_ms * piece[POWER_CUBE]
+        power_kw += share * (piece[POWER] + beyond_ms * (piece[POWER_SLOPE] + curved))
+        slope += share * (piece[POWER_SLOPE] + 3 * curved)
+        ct += share * (piece[CT] + beyond_ms * piece[CT_SLOPE])
+    return power_kw, slope, ct
 
 
-@inlined
-def _power_and_slope(farm: Farm, turbine: Any, row: int, speed_ms: float) -> tuple[float, float]:
-    beyond_ms = speed_ms - farm.curves.pieces[row, START]
-    slope, curved = _column(farm, turbine, row, POWER_SLOPE), beyond_ms**2 * _column(farm, turbine, row, POWER_CUBE)
-    return _column(farm, turbine, row, POWER) + beyond_ms * (slope + curved), slope + 3 * curved
-
-
-@inlined
+@subroutine
 def power_range(farm: Farm, index: int, low_ms: float, high_ms: float) -> Range:
     """Each piece of a curve is monotone, so the ends of the pieces decide."""
     turbine = farm.turbines[index]
@@ -51,13 +50,13 @@ def power_range(farm: Farm, index: int, low_ms: float, high_ms: float) -> Range:
     while start_ms <= high_ms:
         end_ms = farm.curves.pieces[row, END]
         for speed_ms in (start_ms, min(end_ms, high_ms)):
-            power_kw = _power_and_slope(farm, turbine, row, speed_ms)[0]
+            power_kw = _on_piece(farm, turbine, row, speed_ms)[0]
             least, most = min(least, power_kw), max(most, power_kw)
         start_ms, row = end_ms, row + 1
     return least, most
 
 
-@inlined
+@subroutine
 def greatest_gain_kw(
     farm: Farm, index: int, low_ms: float, high_ms: float, faster_ms: float, slower_ms: float
 ) -> float:
@@ -65,14 +64,14 @@ def greatest_gain_kw(
     turbine, scale = farm.turbines[index], farm.turbines[index].speed_scale
     start_ms, high_ms = low_ms * scale, high_ms * scale
     row = _first_row(farm, turbine, start_ms)
-    least = most = last_kw = _power_and_slope(farm, turbine, row, start_ms)[0]
+    least = most = last_kw = _on_piece(farm, turbine, row, start_ms)[0]
     rise = fall = jumps_up_kw = jumps_down_kw = 0.0
     while start_ms <= high_ms:
         end_ms = farm.curves.pieces[row, END]
-        first_kw = _power_and_slope(farm, turbine, row, start_ms)[0]
+        first_kw = _on_piece(farm, turbine, row, start_ms)[0]
         jumps_up_kw += max(0.0, first_kw - last_kw)
         jumps_down_kw += max(0.0, last_kw - first_kw)
-        last_kw, slope = _power_and_slope(farm, turbine, row, min(end_ms, high_ms))  # steepest at its end
+        last_kw, slope, _ = _on_piece(farm, turbine, row, min(end_ms, high_ms))  # steepest at its end
         rise, fall = max(rise, slope), max(fall, -slope)
         least, most = min(least, first_kw, last_kw), max(most, first_kw, last_kw)
         start_ms, row = end_ms, row + 1
@@ -82,7 +81,7 @@ def greatest_gain_kw(
     return min(gain_kw, most - least)
 
 
-@inlined
+@subroutine
 def drive_range(farm: Farm, index: int, low_ms: float, high_ms: float) -> Range:
     """The range of what sets the turbine's wake: its Ct, or its speed for a learned wake. 0 means no wake."""
     turbine = farm.turbines[index]
@@ -91,8 +90,7 @@ def drive_range(farm: Farm, index: int, low_ms: float, high_ms: float) -> Range:
     while start_ms <= high_ms:
         end_ms = farm.curves.pieces[row, END]
         for speed_ms in (start_ms, min(end_ms, high_ms)):
-            beyond_ms = speed_ms - farm.curves.pieces[row, START]
-            ct = max(0.0, _column(farm, turbine, row, CT) + beyond_ms * _column(farm, turbine, row, CT_SLOPE))
+            ct = max(0.0, _on_piece(farm, turbine, row, speed_ms)[2])
             least, most = min(least, ct), max(most, ct)
         start_ms, row = end_ms, row + 1
     if farm.wake.model == LEARNED and most > 0:
@@ -100,7 +98,7 @@ def drive_range(farm: Farm, index: int, low_ms: float, high_ms: float) -> Range:
     return least, most
 
 
-@inlined
+@subroutine
 def deficit_range(
     farm: Farm, source: int, target: int, low: float, high: float, distance_m: float, offset_m: float
 ) -> Range:
@@ -122,7 +120,7 @@ def deficit_range(
     return 0.0 if low <= 0 or offset_m >= nearest_cut_m else least, most
 
 
-@inlined
+@subroutine
 def _cutoff_range_m(wake: Wake, turbine: Any, low: float, high: float) -> Range:
     least = most = cutoff_radius_m(wake, turbine, low)
     if wake.cutoff_d.shape[1] > 0:
@@ -132,7 +130,7 @@ def _cutoff_range_m(wake: Wake, turbine: Any, low: float, high: float) -> Range:
     return least, most
 
 
-@inlined
+@subroutine
 def _table_range(
     wake: Wake, turbine: Any, low: float, high: float, distance_m: float, offset_m: float, kind: int
 ) -> Range:
@@ -151,7 +149,7 @@ def _table_range(
     return least, most
 
 
-@inlined
+@subroutine
 def _top_hat(wake: Wake, turbine: Any, ct: float, distance_m: float, offset_m: float, radius_m: float) -> float:
     """Jensen's deficit, which grows with Ct both in depth and in width."""
     shape = wake_shape(wake, turbine, ct)
@@ -160,7 +158,7 @@ def _top_hat(wake: Wake, turbine: Any, ct: float, distance_m: float, offset_m: f
     return centre * circle_cover(wide_m, offset_m, radius_m)
 
 
-@inlined
+@subroutine
 def _gaussian_range(
     wake: Wake, turbine: Any, low: float, high: float, distance_m: float, offset_m: float, radius_m: float
 ) -> Range:

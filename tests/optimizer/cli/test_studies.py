@@ -59,4 +59,5 @@ def test_partial_wake(windrow, tmp_path):
     assert "north 100.0%" in windrow("partial-wake case.yaml --direction 0 --out overlaps.csv").stdout
     assert "north,middle,0,grid,8.0,1.0" in (tmp_path / "overlaps.csv").read_text()
     turbines = json.loads(windrow("partial-wake case.yaml --json").stdout)["turbines"]
-    assert [turbine["exposure"] for turbine in turbines] == pytest.approx([0, 0.25, 0.25])
+    # In wind from due north the last one is slowed below cut-in, so it runs only half of the time.
+    assert [turbine["exposure"] for turbine in turbines] == pytest.approx([0, 0.25, 0.5])

@@ -13,7 +13,7 @@ def rule_holds(rule, direction, speed):
 def assert_rules_match_matrix(rules_csv, matrix_csv):
     """Every stop of the matrix has exactly one rule, and nothing else has any. Returns the number of stops."""
     rules, matrix = (list(csv.DictReader(io.StringIO(data.decode("utf-8-sig")))) for data in (rules_csv, matrix_csv))
-    assert len({row["north"] for row in rules + matrix}) == 1
+    assert len({row["direction_north"] for row in rules + matrix}) == 1
     stops = 0
     for row in matrix:
         direction, speed = float(row["direction_deg"]), float(row["speed_ms"])
