@@ -118,19 +118,38 @@ def if_below(typing: Any, left: Real, right: Real, then: Real, otherwise: Real) 
     return _elementwise(_choose, left, right, then, otherwise)
 
 
-# 2^f on [-1/2, 1/2], highest power first: the Chebyshev interpolant, within 2e-12.
+# 2^f on [-1/2, 1/2], lowest power first: the Chebyshev interpolant, within 6e-11.
 _POWER_OF_TWO = (
-    1.325497460306718e-06,
-    1.5310078272506085e-05,
-    0.00015403457039410448,
-    0.0013333450572386462,
-    0.009618129157656703,
-    0.055504109412013614,
-    0.24022650695821093,
-    0.6931471805459344,
-    1.0,
+    0.9999999999595622,
+    0.6931471805568341,
+    0.24022651213495422,
+    0.055504109063177154,
+    0.009618025613598036,
+    0.0013333478480888061,
+    0.00015469729140704658,
+    1.5303699001378845e-05,
 )
 _ROUNDER = 1.5 * 2.0**52 + 1023  # adding it leaves the nearest integer's biased exponent in the lowest bits
+
+
+def _emit_polynomial(builder: Any, power: Any, coefficients: Sequence[float]) -> Any:
+    """Estrin's scheme: the chain of dependent steps is what limits the speed, and this halves it."""
+    terms = [power.type(coefficient) for coefficient in coefficients]
+    while len(terms) > 1:
+        raised = (builder.fmul(odd, power, flags=_FUSE) for odd in terms[1::2])
+        paired = [builder.fadd(even, odd, flags=_FUSE) for even, odd in zip(terms[::2], raised, strict=False)]
+        terms, power = paired + terms[2 * len(paired) :], builder.fmul(power, power)
+    return terms[0]
+
+
+def polynomial(coefficients: Sequence[float]) -> Any:
+    """A compiled function with these coefficients, lowest power first."""
+
+    @intrinsic
+    def evaluate(typing: Any, value: Real) -> Real:
+        return _elementwise(lambda builder, value: _emit_polynomial(builder, value, coefficients), value)
+
+    return evaluate
 
 
 def _emit_exp2(builder: Any, exponent: Any) -> Any:
@@ -139,13 +158,7 @@ def _emit_exp2(builder: Any, exponent: Any) -> Any:
     exponent = _choose(builder, real(-1020.0), exponent, exponent, real(-1020.0))
     shifted = builder.fadd(exponent, real(_ROUNDER))
     fraction = builder.fsub(exponent, builder.fsub(shifted, real(_ROUNDER)))
-    # Estrin's scheme: the chain of dependent steps is what limits the speed, and this halves it.
-    terms, power = [real(coefficient) for coefficient in reversed(_POWER_OF_TWO)], fraction
-    while len(terms) > 1:
-        raised = (builder.fmul(odd, power, flags=_FUSE) for odd in terms[1::2])
-        paired = [builder.fadd(even, odd, flags=_FUSE) for even, odd in zip(terms[::2], raised, strict=False)]
-        terms, power = paired + terms[2 * len(paired) :], builder.fmul(power, power)
-    series = terms[0]
+    series = _emit_polynomial(builder, fraction, _POWER_OF_TWO)
     return builder.fmul(series, builder.bitcast(builder.shl(builder.bitcast(shifted, whole), whole(52)), real))
 
 

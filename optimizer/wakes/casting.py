@@ -9,13 +9,13 @@ from optimizer.arrays import Floats
 from optimizer.compiled import inlined
 from optimizer.lanes import WIDTH, bits_below, if_below, load, store
 from optimizer.wakes.farm import EDDY_VISCOSITY, JENSEN, Wake
-from optimizer.wakes.formulas import centre_deficit, wake_shape, width_m
+from optimizer.wakes.formulas import Shape, centre_deficit, wake_shape, width_m
 from optimizer.wakes.rotor import circle_cover, gaussian_cover, series_terms
 from optimizer.wakes.scalar import cutoff_radius_m, key_cell, place_cells, rotor_of, table_key
 
 # Rows of the scratch array, each a value for every speed. The caller fills the first three, and has two more.
 FREE_MS, THRUST_SPEED_MS, CT, WAKED_MS, POWER_KW = range(5)
-_GAIN_MS, _CUTOFF_M2, _COVER, _KEY_INDEX, _KEY_SHARE, _SHAPE = range(5, 11)
+_GAIN_MS, _CUTOFF_M2, _PER_WIDTH_M2, _COVER, _KEY_INDEX, _KEY_SHARE, _SHAPE = range(5, 12)
 _BY_KEY = _SHAPE + 5  # and the rows after it: a table's deficits at one place
 
 
@@ -43,6 +43,14 @@ def prepare_source(wake: Wake, source: Any, scratch: Floats) -> tuple[int, int]:
             scratch[_CUTOFF_M2, lane] = cutoff_radius_m(wake, source, key) ** 2
             scratch[_KEY_INDEX, lane], scratch[_KEY_SHARE, lane] = key_cell(wake.tables, key)
     return first, end
+
+
+@inlined
+def _shape(scratch: Floats, start: int) -> Shape:
+    lanes = scratch.shape[1]
+    at = _SHAPE * lanes + start
+    width, growth, first = load(scratch, at), load(scratch, at + lanes), load(scratch, at + 2 * lanes)
+    return width, growth, first, load(scratch, at + 3 * lanes), load(scratch, at + 4 * lanes)
 
 
 @inlined
@@ -80,38 +88,41 @@ def cast(
     """
     (source, target), (distance_m, offset_m2), lanes = pair, place, scratch.shape[1]
     kind, radius_m = rotor_of(wake, target)
-    terms, even_cover = 0, 0.0
+    blocks, cover_at = range(span[0], span[1], WIDTH), _COVER * lanes
     if wake.model >= EDDY_VISCOSITY:
         table, diameter_m = wake.tables.table_of[source.kind, kind], source.diameter_m
         _read_table(wake, table, distance_m / diameter_m, math.sqrt(offset_m2) / diameter_m, scratch)
+    elif wake.model == JENSEN and not wake.expanded:  # its width is the same at every speed
+        wide_m = source.diameter_m / 2 + source.growth * distance_m
+        even = circle_cover(wide_m, math.sqrt(offset_m2), radius_m) / (wide_m * wide_m)
+        for start in blocks:
+            store(scratch, cover_at + start, centre_deficit(JENSEN, _shape(scratch, start), 0.0, 0.0, even))
     elif wake.model == JENSEN:
-        for lane in range(span[0], span[1] if wake.expanded else span[0] + 1):
-            wide_m = scratch[_SHAPE, lane] + source.growth * distance_m
-            scratch[_COVER, lane] = even_cover = circle_cover(wide_m, math.sqrt(offset_m2), radius_m)
-    elif radius_m > 0:
-        terms = series_terms(radius_m, source.least_width_m + source.least_growth * distance_m)
-
-    for start in range(span[0], span[1], WIDTH):
-        if wake.model >= EDDY_VISCOSITY:
-            deficit = load(scratch, _COVER * lanes + start)
+        for start in blocks:
+            widths_m = width_m(_shape(scratch, start), distance_m)
+            diluted = circle_cover(widths_m, math.sqrt(offset_m2), radius_m) / (widths_m * widths_m)
+            store(scratch, cover_at + start, centre_deficit(JENSEN, _shape(scratch, start), 0.0, 0.0, diluted))
+    else:
+        # Short loops, so that the processor works on several blocks while each waits for its last step.
+        for start in blocks:
+            widths_m = width_m(_shape(scratch, start), distance_m)
+            store(scratch, _PER_WIDTH_M2 * lanes + start, 1.0 / (widths_m * widths_m))
+        if radius_m == 0:
+            for start in blocks:
+                per_width_m2 = load(scratch, _PER_WIDTH_M2 * lanes + start)
+                store(scratch, cover_at + start, gaussian_cover(per_width_m2, offset_m2, 0.0, 0))
         else:
-            at = _SHAPE * lanes + start
-            shape = (
-                load(scratch, at),
-                load(scratch, at + lanes),
-                load(scratch, at + 2 * lanes),
-                load(scratch, at + 3 * lanes),
-                load(scratch, at + 4 * lanes),
-            )
-            widths_m = width_m(shape, distance_m)
-            per_width_m2 = 1.0 / (widths_m * widths_m)
-            deficit = centre_deficit(wake.model, shape, source.diameter_m, distance_m, per_width_m2)
-            if wake.model != JENSEN:
-                deficit = deficit * gaussian_cover(per_width_m2, offset_m2, radius_m, terms)
-            elif wake.expanded:
-                deficit = deficit * load(scratch, _COVER * lanes + start)
-            else:
-                deficit = deficit * even_cover
+            terms = series_terms(radius_m, source.least_width_m + source.least_growth * distance_m)
+            for start in blocks:
+                per_width_m2 = load(scratch, _PER_WIDTH_M2 * lanes + start)
+                store(scratch, cover_at + start, gaussian_cover(per_width_m2, offset_m2, radius_m, terms))
+        for start in blocks:
+            per_width_m2 = load(scratch, _PER_WIDTH_M2 * lanes + start)
+            centre = centre_deficit(wake.model, _shape(scratch, start), source.diameter_m, distance_m, per_width_m2)
+            store(scratch, cover_at + start, centre * load(scratch, cover_at + start))
+
+    for start in blocks:
+        deficit = load(scratch, cover_at + start)
         if wake.cutoff_d.shape[1] > 0:
             deficit = if_below(offset_m2, load(scratch, _CUTOFF_M2 * lanes + start), deficit, 0.0)
         lost_ms = deficit * load(scratch, _GAIN_MS * lanes + start)

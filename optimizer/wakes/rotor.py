@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from optimizer.arrays import Floats
 from optimizer.compiled import inlined
-from optimizer.lanes import Real, exp2, minimum
+from optimizer.lanes import Real, exp2, if_below, maximum, minimum, polynomial, sqrt
 from optimizer.wakes.formulas import LOG2_E
 
 _MOST_TERMS = 84
@@ -43,18 +44,34 @@ def gaussian_cover(per_width_m2: Real, offset_m2: float, rotor_radius_m: float, 
     return exp2((a + b) * -LOG2_E) * outer * spread
 
 
+def _segment_coefficients() -> list[float]:
+    """A segment of depth t radii holds t^1.5 times this polynomial of its circle, within 1e-11 for t up to 1."""
+
+    def smooth_part(depth: Floats) -> Floats:
+        angle = 4 * np.arcsin(np.sqrt(depth / 2))
+        return (angle - np.sin(angle)) / (2 * np.pi) / depth**1.5
+
+    fit = np.polynomial.Chebyshev.interpolate(smooth_part, 11, domain=[0, 1])
+    return list(map(float, fit.convert(kind=np.polynomial.Polynomial).coef))
+
+
+_smooth_part = polynomial(_segment_coefficients())
+
+
 @inlined
-def circle_cover(wake_radius_m: float, offset_m: float, rotor_radius_m: float) -> float:
+def _segment_share(to_chord: Real) -> Real:
+    """The share of a circle beyond a chord that is so many radii from its centre: exactly 0 from 1, and 1 from −1."""
+    depth = maximum(1.0 - maximum(to_chord, 0.0 - to_chord), 0.0)
+    smaller = depth * sqrt(depth) * _smooth_part(depth)
+    return if_below(to_chord, 0.0, 1.0 - smaller, smaller)
+
+
+@inlined
+def circle_cover(wake_radius_m: Real, offset_m: float, rotor_radius_m: float) -> Real:
     """The share of the rotor that lies inside a circle whose centre is `offset_m` from its own."""
-    if offset_m >= wake_radius_m + rotor_radius_m:
-        return 0.0
-    if offset_m <= wake_radius_m - rotor_radius_m:
-        return 1.0
-    if offset_m <= rotor_radius_m - wake_radius_m:
-        return (wake_radius_m / rotor_radius_m) ** 2
-    rotor_to_chord_m = (offset_m**2 + rotor_radius_m**2 - wake_radius_m**2) / (2 * offset_m)
-    rotor_angle = math.acos(min(1.0, max(-1.0, rotor_to_chord_m / rotor_radius_m)))
-    wake_angle = math.acos(min(1.0, max(-1.0, (offset_m - rotor_to_chord_m) / wake_radius_m)))
-    half_chord_m = math.sqrt(max(0.0, rotor_radius_m**2 - rotor_to_chord_m**2))
-    lens_m2 = rotor_radius_m**2 * rotor_angle + wake_radius_m**2 * wake_angle - offset_m * half_chord_m
-    return min(1.0, max(0.0, lens_m2 / (math.pi * rotor_radius_m**2)))
+    if rotor_radius_m == 0:
+        return if_below(offset_m, wake_radius_m, 1.0, 0.0)
+    per_radius_m = 1 / rotor_radius_m
+    wake, offset = wake_radius_m * per_radius_m, maximum(offset_m * per_radius_m, 1e-12)
+    to_chord = (offset * offset + (1.0 - wake * wake)) * (0.5 / offset)
+    return minimum(_segment_share(to_chord) + wake * wake * _segment_share((offset - to_chord) / wake), 1.0)
