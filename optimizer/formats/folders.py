@@ -6,7 +6,7 @@ import re
 import stat
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Protocol
 
@@ -50,6 +50,16 @@ class DiskFolder:
             raise InputError(error.cause, file=path) from None
         except (OSError, ValueError) as error:
             raise InputError(f"the file cannot be opened ({error})", file=path) from None
+
+
+def save(path: Path, data: bytes, never_over: Sequence[Path] = ()) -> None:
+    """Write a command's output, but not over one of its inputs."""
+    if path.exists() and any(path.samefile(other) for other in never_over):
+        raise InputError("this is the case itself; choose another name", file=str(path))
+    try:
+        path.write_bytes(data)
+    except OSError as error:
+        raise InputError(f"it cannot be written ({error.strerror})", file=str(path)) from None
 
 
 class Archive:

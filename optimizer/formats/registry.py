@@ -10,6 +10,7 @@ from optimizer.formats.folders import Archive, DiskFolder, Folder
 from optimizer.formats.limits import MAX_FILE_BYTES, check_size
 from optimizer.formats.reading import Format, Kind, Reading, ReadOptions
 from optimizer.formats.source import Source
+from optimizer.formats.tables import bare_table
 from optimizer.monitor import SILENT, Monitor
 
 EXPECTED: dict[Kind, str] = {
@@ -25,9 +26,25 @@ EXPECTED: dict[Kind, str] = {
 
 
 @cache
-def all_formats() -> tuple[Format, ...]:
-    """In the order in which they are tried: those with a signature first, bare tables last."""
-    return ()
+def _formats() -> tuple[tuple[Format, ...], tuple[Format, ...]]:
+    """Those that have a signature, and the plain tables; each in the order in which they are tried."""
+    from optimizer.formats import case_file, geo
+    from optimizer.formats.layouts import points
+    from optimizer.formats.layouts import table as layout_table
+    from optimizer.formats.turbines import pow, xml_formats
+    from optimizer.formats.turbines import table as turbine_table
+    from optimizer.formats.wind import lib, series, tab, tables
+    from optimizer.formats.windio.plant import PART_FORMATS
+
+    turbines = (xml_formats.GENERATOR, xml_formats.OPENWIND, pow.WASP, pow.QUOTED)
+    signed = (*turbines, tab.FORMAT, lib.FORMAT, points.FORMAT, *geo.FORMATS, case_file.FORMAT, *PART_FORMATS)
+    return signed, (
+        tables.WEIBULL_FORMAT,
+        series.FORMAT,
+        tables.FLOW_CASES_FORMAT,
+        turbine_table.FORMAT,
+        layout_table.FORMAT,
+    )
 
 
 def read(
@@ -64,7 +81,14 @@ def faults_of(name: str) -> Iterator[None]:
 
 
 def _recognise(source: Source, kind: Kind | None) -> Format | None:
-    return next((each for each in all_formats() if kind in (None, each.kind) and each.recognises(source)), None)
+    def first(formats: tuple[Format, ...], kind: Kind | None) -> Format | None:
+        return next((each for each in formats if kind in (None, each.kind) and each.recognises(source)), None)
+
+    signed, tables = _formats()
+    found = first(signed, kind) or first(tables, kind)
+    # Any block of numbers would pass for a table with no header, even that of a .tab or of a terrain grid.
+    mistaken = kind and found in tables and first(signed, None)
+    return None if mistaken else found
 
 
 def _entry_to_read(source: Source) -> str | None:
@@ -83,4 +107,8 @@ def _not_recognised(source: Source, wanted: Kind | None) -> str:
     if wanted is None:
         return f"the content is not recognised. Windrow reads {'; '.join(EXPECTED.values())}"
     other = _recognise(source, None)
+    table = None if other else bare_table(source)
+    if table and table.header and wanted in ("turbine", "wind", "layout"):
+        header = ", ".join(table.header)
+        return f"this is not {EXPECTED[wanted]}: its header is `{header:.200}`. Set `columns` to say which is which"
     return f"this is not {EXPECTED[wanted]}" + (f"; it looks like a {other.kind} file ({other.name})" if other else "")

@@ -1,5 +1,6 @@
 """XML with no entities and no outside references. A plain DOCTYPE is allowed: Openwind writes one."""
 
+import math
 import re
 from xml.etree.ElementTree import Element, ParseError
 
@@ -27,3 +28,26 @@ def parse_xml(data: bytes) -> Element:
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
     return root
+
+
+def text_in(element: Element, name: str) -> str | None:
+    """The first attribute or element of this name, at any depth. An element may keep its text in `value`."""
+    for each in element.iter():
+        if name in each.attrib or each.tag == name:
+            return each.get(name, each.get("value", each.text or "")).strip()
+    return None
+
+
+def number_in(element: Element, name: str, default: float | None = None) -> float:
+    text = text_in(element, name)
+    if not text and default is not None:
+        return default
+    try:
+        value = float((text or "").replace(",", "."))
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise InputError(
+            f"`{name}` is `{text:.40}`, not a number" if text else f"`{name}` is missing", place=element.tag
+        )
+    return value

@@ -1,0 +1,1 @@
+"""windIO, the plant format of IEA Wind Task 37."""
