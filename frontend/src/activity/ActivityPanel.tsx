@@ -51,7 +51,6 @@ function History() {
         body: { change: number },
       }),
     );
-  const scenarioName = (change: Change) => project.scenarios.find(({ id }) => id === change.scenario)?.name;
   return (
     <>
       <Checkbox label="The whole project" value={wholeProject} onChange={setWholeProject} />
@@ -61,12 +60,8 @@ function History() {
         {changes?.map((change) => (
           <li key={change.number} className="row spread">
             <div>
-              <Message text={change.summary} />
-              <p className="help">
-                {[change.user, format.when(change.created), wholeProject && scenarioName(change)]
-                  .filter(Boolean)
-                  .join(" · ")}
-              </p>
+              <strong>{change.user ?? "Windrow"}</strong> {change.summary}
+              <p className="help">{format.when(change.created)}</p>
             </div>
             {change === restorable[0] ? (
               <Badge>Present layout</Badge>

@@ -80,7 +80,7 @@ function Status({ connected, latest }: { connected: boolean; latest?: Change }) 
       <RunWatcher />
       {connected && latest?.user && latest.user !== user?.username && (
         <span className="help truncate">
-          <strong>{latest.user}</strong> · {latest.summary}
+          <strong>{latest.user}</strong> {latest.summary}
         </span>
       )}
     </div>

@@ -176,8 +176,7 @@ export class LayoutEditor {
     // The stored version is vouched for only if the stored turbine is the one that the user saw.
     const seen = (before: Turbine) => {
       const now = stored.get(before.id);
-      if (!now || alike(now, before)) return { id: before.id, version: (now ?? before).version };
-      return { id: before.id, version: before.version === now.version ? now.version + 1 : before.version };
+      return { id: before.id, version: now && alike(now, before) ? now.version : before.version };
     };
     const renamed = (before: Turbine, after: Turbine) => (before.id === after.id ? {} : { new_id: after.id });
     return {

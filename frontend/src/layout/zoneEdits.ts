@@ -1,10 +1,11 @@
-import { ApiError, api, type Schemas, write, type Zone } from "../api";
+import { ApiError, api, call, type Schemas, write, type Zone } from "../api";
 import { messageOf, toast } from "../ui";
 import type { UndoStack } from "./UndoStack";
 
 type NewZone = Schemas["NewZone"];
-type ZoneChanges = Omit<Schemas["ZonePatch"], "version">;
+type ZoneChanges = Omit<Schemas["PatchedZoneChange"], "version">;
 
+const ZONES = "/api/v1/projects/{project_id}/zones/";
 const ZONE = "/api/v1/zones/{zone_id}/";
 
 /** Each zone as this tab last wrote it. One that an undo brings back has a new id, and is found here by its old one. */
@@ -25,9 +26,12 @@ export const zoneName = (zone: Pick<Zone, "name" | "role">) => zone.name || `the
 
 /** Changes to a project's zones, each of which can be undone. */
 export function zoneEdits(projectId: number, undoStack: UndoStack) {
-  const post = (body: NewZone) =>
-    write(api.POST("/api/v1/projects/{project_id}/zones/", { params: { path: { project_id: projectId } }, body }));
-  const erase = (zone: Zone) => write(api.DELETE(ZONE, { params: { path: { zone_id: newest(zone).id } } }));
+  const inProject = { params: { path: { project_id: projectId } } };
+  const post = (body: NewZone) => write(api.POST(ZONES, { ...inProject, body }));
+  const erase = (zone: Zone) =>
+    write(
+      api.DELETE(ZONE, { params: { path: { zone_id: newest(zone).id }, query: { version: newest(zone).version } } }),
+    );
   const copyOf = ({ role, name, setback_m, radius_m, geometry }: Zone) => ({
     role,
     name,
@@ -43,7 +47,8 @@ export function zoneEdits(projectId: number, undoStack: UndoStack) {
   }
 
   async function catchUp(zone: Zone) {
-    remember(await write(api.GET(ZONE, { params: { path: { zone_id: newest(zone).id } } })));
+    const zones = await call(api.GET(ZONES, inProject));
+    remember(zones.find(({ id }) => id === newest(zone).id) ?? zone);
   }
 
   /** What cannot be saved is kept behind a button. */
@@ -95,6 +100,6 @@ export function zoneEdits(projectId: number, undoStack: UndoStack) {
           () => bringBack(zone),
           () => erase(zone),
         );
-      }),
+      }, zone),
   };
 }
