@@ -3,13 +3,15 @@
 import importlib
 import math
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
+import shapely
 
 from optimizer.case import Case
 from optimizer.errors import InputError
 from optimizer.layout import Layout, named_few
-from optimizer.monitor import Monitor
+from optimizer.monitor import SILENT, Monitor
 from optimizer.search.budget import Budget
 from optimizer.search.checking import broken_turbines, legalised
 from optimizer.search.context import Algorithm, Best, Search
@@ -17,9 +19,11 @@ from optimizer.search.counting import with_free_count
 from optimizer.search.objectives import Function, LayoutFunction, Objective, objective_of
 from optimizer.search.problem import Placement, Problem, problem_of
 from optimizer.search.progress import Progress
-from optimizer.search.settings import DEFAULT_SECONDS
+from optimizer.search.settings import DEFAULT_SECONDS, AlgorithmName, SearchSettings
 from optimizer.search.starts import first_placement
 from optimizer.terrain.background import background_flow
+from optimizer.warm_up import tiny_case
+from optimizer.zones import Zone
 
 FIRST_STAGE_SHARE = 0.2  # Brogna's 5,000 s of 25,000
 CHOOSE_THEIR_COUNT = ("auto", "annealing", "grid_coordinate")
@@ -43,10 +47,25 @@ def search_layout(
     case: Case, threads: int, monitor: Monitor, function: LayoutFunction | None = None, restart: int = 0
 ) -> Outcome:
     """Search as `case.settings` say. The clock starts once the flow is computed and there is an allowed start."""
-    settings = case.settings.search
     problem = problem_of(case)
     if function is None:
         background_flow(case, monitor)
+    compile_for(case.settings.search.algorithm, function is None)
+    return _search(problem, threads, monitor, function, restart)
+
+
+@cache
+def compile_for(algorithm: AlgorithmName, with_wakes: bool) -> None:
+    """Search a tiny case once, so that compiling the kernels never comes out of a budget."""
+    case = replace(tiny_case(), boundaries=(Zone(shapely.box(-100, -500, 900, 500)),)).with_wake(thrust_at="free")
+    search = SearchSettings(
+        algorithm=algorithm, evaluations=150 if algorithm in CHOOSE_THEIR_COUNT else 40, start="random"
+    )
+    _search(problem_of(case.with_settings(search=search)), 1, SILENT, None if with_wakes else lambda x, y: x.sum(), 0)
+
+
+def _search(problem: Problem, threads: int, monitor: Monitor, function: LayoutFunction | None, restart: int) -> Outcome:
+    case, settings = problem.case, problem.case.settings.search
     objective, rng = objective_of(case, function), np.random.default_rng([settings.seed, restart])
     initial = None if case.layout.neighbour.all() else objective.score(case.layout, threads)
     start = first_placement(problem, rng, monitor)

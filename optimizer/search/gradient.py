@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 from scipy.optimize import minimize
+from threadpoolctl import ThreadpoolController
 
 from optimizer.arrays import Floats
 from optimizer.errors import InputError
@@ -36,6 +37,7 @@ class GradientSearch:
             )
         self._smooth = replace(search, objective=search.objective.without_cutoff())
         self._unit_m = self._problem.diameter_m
+        self._blas = ThreadpoolController()
         self._edge = self._problem.area.boundary
         known, space = land_with_data(self._problem.case), self._problem.space
         self._known = None if known is None else space_of(known, space.metric, space.diameter_m)
@@ -45,7 +47,8 @@ class GradientSearch:
         search = self._search.apart(start, self._search.evaluate(start))
         for _ in range(ROUNDS):
             before = search.best.score
-            self._solve(search, search.best.placement)
+            with self._blas.limit(limits=1):  # on matrices this small its threads only wait for each other
+                self._solve(search, search.best.placement)
             if search.best.score <= before + 1e-7 * abs(before):
                 break
         return search.best.placement

@@ -1,6 +1,7 @@
 """What a search improves. A score is the objective's value, negated where lower is better."""
 
 import math
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Protocol
@@ -20,6 +21,7 @@ from optimizer.studies.partial_wake.exposure import mean_exposure
 from optimizer.wind.climates import ProbabilityTable
 
 LayoutFunction = Callable[[Floats, Floats], float]
+WORTH_THREADS_S = 0.001  # a quicker evaluation is only slowed by sharing it out
 
 
 class Mover(Protocol):
@@ -49,6 +51,7 @@ class Objective:
     def __init__(self, case: Case) -> None:
         self.case = case
         self.penalty = case.settings.search.partial_wake_penalty
+        self._slow = True
 
     def value(self, layout: Layout, threads: int = 1) -> float:
         raise NotImplementedError
@@ -67,7 +70,10 @@ class Objective:
         return self.for_case(self.case.with_wake(cutoff=0))
 
     def score(self, layout: Layout, threads: int = 1) -> float:
-        return self._scored(self.value(layout, threads), layout)
+        started = time.thread_time()
+        value = self.value(layout, threads if self._slow else 1)
+        self._slow = time.thread_time() - started > WORTH_THREADS_S
+        return self._scored(value, layout)
 
     def shown(self, score: float) -> float:
         return score if self.maximised else -score

@@ -21,6 +21,7 @@ from optimizer.search.space import (
 
 OVERSHOOT = 1.002  # pushing a little too far ends in finite time
 MAX_LATTICE_LINES = 400
+BISECTIONS = 20
 
 
 @routine
@@ -109,3 +110,20 @@ def keeps_rules(space: Space, x: Floats, y: Floats, present: Bools, movable: Boo
         if present[turbine] and movable[turbine] and not allows(space, x, y, present, turbine, x[turbine], y[turbine]):
             return False
     return True
+
+
+@kernel
+def allowed_share(space: Space, x: Floats, y: Floats, present: Bools, east_m: Floats, north_m: Floats) -> float:
+    """A share of these moves that keeps the rules: all if that does, or else one that just stops short."""
+    moving, trial_x, trial_y = present.copy(), x.copy(), y.copy()
+    good, bad, share = 0.0, 1.0, 1.0
+    for _ in range(BISECTIONS):
+        for turbine in range(len(x)):
+            moving[turbine] = east_m[turbine] != 0 or north_m[turbine] != 0
+            trial_x[turbine] = x[turbine] + share * east_m[turbine]
+            trial_y[turbine] = y[turbine] + share * north_m[turbine]
+        good, bad = (share, bad) if keeps_rules(space, trial_x, trial_y, present, moving) else (good, share)
+        if good == 1:
+            break
+        share = (good + bad) / 2
+    return good

@@ -7,13 +7,12 @@ import shapely
 
 from optimizer.arrays import Bools, Floats, Ints
 from optimizer.errors import InputError
-from optimizer.search.packing import keeps_rules
+from optimizer.search.packing import allowed_share, keeps_rules
 from optimizer.search.problem import Placement, Problem
 from optimizer.search.space import CLEARANCE, allows
 
 USUAL_CELL_D = 5.0
 MAX_CELLS = 40_000
-BISECTIONS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +23,10 @@ class Rows:
     lines_m: Floats  # where each column lies on the first axis, and then each row on the second
     column: Ints  # [usable cell], into `lines_m`
     row: Ints
+
+    def centres_m(self) -> Floats:
+        """[(x, y), usable cell]"""
+        return self.axes.T @ [self.lines_m[self.column], self.lines_m[self.row]]
 
     def placement(self, bits: Bools, lines_m: Floats) -> Placement:
         placement = self.problem.emptied()
@@ -39,15 +42,11 @@ class Rows:
 
     def shifted(self, bits: Bools, lines_m: Floats, line: int, shift_m: float) -> Floats:
         """Move one line by `shift_m`, or as far as the rules let it go."""
-        moved, good_m, bad_m = lines_m.copy(), 0.0, shift_m
+        now, moved = self.placement(bits, lines_m), lines_m.copy()
         moved[line] += shift_m
-        if self.allows(bits, moved):
-            return moved
-        for _ in range(BISECTIONS):
-            middle_m = (good_m + bad_m) / 2
-            moved[line] = lines_m[line] + middle_m
-            good_m, bad_m = (middle_m, bad_m) if self.allows(bits, moved) else (good_m, middle_m)
-        moved[line] = lines_m[line] + good_m
+        aim = self.placement(bits, moved)
+        share = allowed_share(self.problem.space, now.x, now.y, now.present, aim.x - now.x, aim.y - now.y)
+        moved[line] = lines_m[line] + share * shift_m
         return moved
 
 

@@ -24,10 +24,10 @@ def run(search: Search, start: Placement) -> None:
     if outline is None:
         annealing.run(search, start)
         return
-    # The cheap model knows nothing of partial wakes, and follows the worst direction only roughly.
-    cheap = search.part(0.3 if search.objective.penalty else 0.7 if outline.worst_only else 0.85)
-    if search.budget.evaluations > 20:
-        _Contest(cheap, Annealer(search, outline, start)).hold(start)
+    annealer = Annealer(search, outline, start)
+    # The cheap model knows nothing of partial wakes, and is rougher on terrain and for the worst direction.
+    faithful = annealer.model.same_everywhere and not outline.worst_only
+    _Contest(search.part(0.3 if search.objective.penalty else 0.88 if faithful else 0.6), annealer).hold(start)
     lanes = range(search.threads if search.budget.timed else 1)
     finish = annealing.run if search.objective.penalty else annealing.polish
     best = search.best.placement

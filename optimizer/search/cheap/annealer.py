@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from optimizer.arrays import Bools, Floats
 from optimizer.search.cheap.annealing import BEST, NOW, TRIALS_A_VISIT, Heat, Kept, Prices, anneal, net_worth, roughness
 from optimizer.search.cheap.building import cheap_model
 from optimizer.search.cheap.farm import worth_by_direction
-from optimizer.search.cheap.lattices import lay_lattice, random_shape
+from optimizer.search.cheap.lattices import choice_worths, lay_lattice, random_shape
 from optimizer.search.cheap.model import CheapFarm, CheapModel, empty_farm
 from optimizer.search.context import Search
 from optimizer.search.objectives import Outline
@@ -65,6 +66,19 @@ class Annealer:
     def judge(self, placement: Placement) -> Found:
         return Found(self._judged(self._farm(placement)), placement)
 
+    def judge_choices(self, search: Search, places: Floats, choices: Bools) -> Floats:
+        """The worth of each row of `choices`, which marks those of `places[2, n]` that get a turbine."""
+        farm, turbines = self._farm(self.problem.emptied()), np.flatnonzero(self.problem.movable)
+        at_once = math.ceil(10 * PAIRS_A_CALL / len(turbines) ** 2 / (2 + len(self.model.group) / 20))
+        worths = [np.zeros(0)]
+        for start in range(0, len(choices), at_once):
+            part = choices[start : start + at_once]
+            cost = math.ceil(part.sum() / (TRIALS_A_VISIT * VISITS_AN_EVALUATION))
+            search.budget.charge(int(min(max(cost, 1), search.budget.evaluations_left)))
+            search.pulse()
+            worths.append(choice_worths(self.model, farm, self._prices, turbines, places, part, self._worst_only))
+        return np.concatenate(worths)
+
     def anneal(self, search: Search, start: Placement, hot: float) -> Found:
         """Cool from `hot`, in units of the scale, to nearly nothing over the whole of the search's budget."""
         problem, budget, dice, model = self.problem, search.budget, dice_from(search.rng), self.model
@@ -101,7 +115,7 @@ class Annealer:
         pitch_m = math.sqrt(problem.area.area / max(len(turbines), 1))
         cost = math.ceil(len(turbines) / (TRIALS_A_VISIT * VISITS_AN_EVALUATION))
 
-        def lay(shape: np.ndarray) -> Found:
+        def lay(shape: Floats) -> Found:
             budget.count(cost)
             search.pulse()
             worth = lay_lattice(self.model, problem.space, farm, self._prices, turbines, shape, pitch_m, dice)
@@ -109,7 +123,7 @@ class Annealer:
                 worth = float(worth_by_direction(farm).min())
             return Found(worth, Placement(farm.x, farm.y, farm.present).copy())
 
-        leaders: list[tuple[Found, np.ndarray]] = []
+        leaders: list[tuple[Found, Floats]] = []
         while not budget.spent and budget.evaluations_left >= cost:
             if budget.progress < 0.5 or not leaders:
                 shape = random_shape(rng)

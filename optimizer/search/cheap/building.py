@@ -11,8 +11,9 @@ from optimizer.energy.farm_model import FarmModel, farm_model
 from optimizer.grid import Grid
 from optimizer.layout import Layout
 from optimizer.search.buildable import land_with_data, nodes_over
-from optimizer.search.cheap.model import DEEPEST_DEFICIT, DISTANCES, STATIONS, CheapModel, Fans, Nodes
-from optimizer.search.cheap.sampling import sample_curves, sample_fan, sum_speeds
+from optimizer.search.cheap.model import DISTANCES, STATIONS, CheapModel, Fans, Nodes
+from optimizer.search.cheap.sampling import sample_curves, sample_fan
+from optimizer.search.cheap.worth import Worth, worth_at
 from optimizer.search.objectives import Outline
 from optimizer.search.problem import Problem
 from optimizer.terrain.wake_paths import WakePaths, wake_paths
@@ -23,11 +24,8 @@ MAX_KINDS = 4  # beyond this, turbines of one type are taken at their mean hub h
 MAX_GROUPS = 36
 SITE_NODES, LOCAL_CLIMATE_NODES, BEND_NODES = 30_000, 5_000, 1_200
 NODES_AT_ONCE = 500
-RATIO_LEVELS = 200
-HIGHEST_RATIO = 4.0
 DIRECTION_COUNTS = (72, 90, 120, 180, 360)
 STEP_IN_HALF_WIDTHS = 0.45  # coarser directions would let turbines hide between them
-FITTED_DEFICITS = np.array([0.02, 0.04, 0.07, 0.1, 0.14, 0.19, 0.25, 0.32, 0.45, DEEPEST_DEFICIT])
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +34,6 @@ class _Compass:
     group: Ints
     share: Floats
     mix: Floats  # [group, the outline's direction]
-    group_direction_deg: Floats
 
 
 def cheap_model(problem: Problem, outline: Outline, pulse: Callable[[], object] = bool) -> CheapModel:
@@ -55,7 +52,7 @@ def cheap_model(problem: Problem, outline: Outline, pulse: Callable[[], object] 
     compass = _compass(engine, outline.direction_deg, usual.sum(axis=1), step_deg, 720 if same else MAX_GROUPS)
     fans = _fans(farm, typical_ms, scale_m, len(compass.group))
 
-    worth = _Worth(engine, outline, compass, farm, probes, typical_ms, same)
+    worth = Worth(outline, compass.mix, probes, typical_ms, same)
     budget = LOCAL_CLIMATE_NODES if engine.wind.local else SITE_NODES
     site = _nodes(problem, kind, probes, 1 if same else budget, worth.at, pulse)
     paths = None if same or case.settings.wake.model == "none" else wake_paths(case)
@@ -95,15 +92,9 @@ def _kinds(problem: Problem) -> tuple[Ints, Layout]:
 def _typical_speed_ms(farm: Farm, turbine: int, outline: Outline, weight: Floats, ratio: Floats) -> float:
     """The free speed below which half of the wake losses arise."""
     speed_ms = outline.speed_ms * np.average(ratio, weights=weight.sum(axis=1) + 1e-300)
-    drop = _worth(farm, turbine, speed_ms, outline) - _worth(farm, turbine, 0.8 * speed_ms, outline)
+    drop = worth_at(farm, turbine, speed_ms, outline) - worth_at(farm, turbine, 0.8 * speed_ms, outline)
     losses = weight.sum(axis=0) * (np.abs(drop) + 1e-9) * sample_curves(farm, turbine, speed_ms, True)
     return float(speed_ms[np.searchsorted(np.cumsum(losses), losses.sum() / 2)])
-
-
-def _worth(farm: Farm, turbine: int, speed_ms: Floats, outline: Outline) -> Floats:
-    if outline.of_speed:
-        return speed_ms
-    return sample_curves(farm, turbine, speed_ms.ravel(), False).reshape(speed_ms.shape)
 
 
 def _compass(engine: FarmModel, direction_deg: Floats, frequency: Floats, step_deg: float, groups: int) -> _Compass:
@@ -128,9 +119,8 @@ def _compass(engine: FarmModel, direction_deg: Floats, frequency: Floats, step_d
         group = np.maximum(np.cumsum(weight > 0) - 1, 0)
     member = group == np.arange(group.max() + 1)[:, np.newaxis]
     mix = member @ spread
-    mean = (mix * (frequency + 1e-12)) @ np.exp(1j * np.radians(direction_deg))
     share = weight / np.maximum(member @ weight, 1e-300)[group]
-    return _Compass(float(grid_deg[0]), group, share, mix, np.degrees(np.angle(mean)) % 360)
+    return _Compass(float(grid_deg[0]), group, share, mix)
 
 
 def _fans(farm: Farm, typical_ms: list[float], scale_m: float, directions: int) -> Fans:
@@ -141,53 +131,6 @@ def _fans(farm: Farm, typical_ms: list[float], scale_m: float, directions: int) 
     reach[..., 0] *= directions / (2 * np.pi)
     reach[..., 1] **= power
     return Fans(scale_m, bool(farm.wake.squared), reach, (profile**power).astype(np.float32))
-
-
-class _Worth:
-    """A turbine's free worth and the cubic of its losses, by group of directions."""
-
-    def __init__(
-        self,
-        engine: FarmModel,
-        outline: Outline,
-        compass: _Compass,
-        farm: Farm,
-        probes: Layout,
-        typical_ms: list[float],
-        same_everywhere: bool,
-    ) -> None:
-        self._engine, self._outline, self._compass, self._farm = engine, outline, compass, farm
-        self._shared = None if engine.wind.local else self._mixed(probes.take([0]))
-        self._ratios = np.linspace(0, HIGHEST_RATIO, 4 * RATIO_LEVELS + 1)[np.newaxis].repeat(len(probes), axis=0)
-        if same_everywhere:
-            self._ratios = engine.speed_ratio(probes.x, probes.y, probes.hub_height_m, 0.0).T + np.array([0.0, 1.0])
-        self._terms = [self._fitted(kind, speed_ms) for kind, speed_ms in enumerate(typical_ms)]
-
-    def _mixed(self, at: Layout) -> Floats:
-        return np.ascontiguousarray(np.tensordot(self._compass.mix, self._outline.weight(at), 1))
-
-    def _fitted(self, kind: int, typical_ms: float) -> Floats:
-        """[speed ratio, speed, (free worth, three coefficients)]"""
-        free_ms = np.outer(self._ratios[kind], self._outline.speed_ms)
-        strength = sample_curves(self._farm, kind, np.append(free_ms, typical_ms), True)
-        strength = (strength[:-1] / max(strength[-1], 1e-12)).reshape(*free_ms.shape, 1)
-        waked_ms = free_ms[..., np.newaxis] * np.maximum(1 - strength * FITTED_DEFICITS, 0)
-        free = _worth(self._farm, kind, free_ms, self._outline)[..., np.newaxis]
-        losses = free - _worth(self._farm, kind, waked_ms, self._outline)
-        care = 1 / (FITTED_DEFICITS + 0.05) ** 1.5
-        fit = np.linalg.pinv(FITTED_DEFICITS[:, np.newaxis] ** [1, 2, 3] * care[:, np.newaxis]) * care
-        return np.concatenate([free, losses @ fit.T], axis=2)
-
-    def at(self, at: Layout, kind: int) -> Singles:
-        ratio = self._engine.speed_ratio(at.x, at.y, at.hub_height_m, self._compass.group_direction_deg)
-        turbines, ratios = self._engine.assembly.turbines(at), self._ratios[kind]
-        denser = 1.0 if self._outline.of_speed else turbines["speed_scale"] / self._farm.turbines["speed_scale"][kind]
-        level = np.interp(ratio * denser, ratios, np.arange(len(ratios), dtype=float))
-        values = np.empty((len(at), len(ratio), 5), np.float32)
-        weight = self._mixed(at) if self._shared is None else self._shared
-        sum_speeds(weight, self._terms[kind], level, np.maximum(ratio, 0.01), values)
-        level_m = turbines["z" if self._outline.case.settings.wake.path == "straight" else "hub_height_m"]
-        return np.column_stack([values.reshape(len(at), -1), level_m.astype(np.float32)])
 
 
 def _bends(paths: WakePaths | None, at: Layout, last_m: float) -> Singles:

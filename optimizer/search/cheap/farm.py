@@ -192,5 +192,10 @@ def rebuild(model: CheapModel, farm: CheapFarm) -> float:
     return worth
 
 
+@kernel
 def worth_by_direction(farm: CheapFarm) -> Floats:
-    return (farm.gross - farm.cells[:, :, LOSS])[farm.present].sum(axis=0)
+    worth = np.zeros(farm.gross.shape[1])
+    for slot in range(len(farm.x)):
+        for direction in range(len(worth) if farm.present[slot] else 0):
+            worth[direction] += farm.gross[slot, direction] - farm.cells[slot, direction, LOSS]
+    return worth

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from optimizer.arrays import Floats, Ints
+from optimizer.arrays import Bools, Floats, Ints
 from optimizer.compiled import kernel
 from optimizer.search.cheap.annealing import Prices, net_worth
+from optimizer.search.cheap.farm import worth_by_direction
 from optimizer.search.cheap.model import CheapFarm, CheapModel
 from optimizer.search.packing import lattice_points, occupy, scatter
 from optimizer.search.space import CELLS_ACROSS, Dice, Space
@@ -58,3 +59,23 @@ def _nearest_first(points: Floats) -> Floats:
                 points[place - 1, part], points[place, part] = points[place, part], points[place - 1, part]
             place -= 1
     return points
+
+
+@kernel
+def choice_worths(
+    model: CheapModel, farm: CheapFarm, prices: Prices, turbines: Ints, places: Floats, choices: Bools, worst: bool
+) -> Floats:
+    """The net worth of each row of `choices`, which puts `turbines` in turn on the `places[2, n]` that it marks."""
+    worths = np.empty(len(choices))
+    for row in range(len(choices)):
+        placed = 0
+        for turbine in turbines:
+            farm.present[turbine] = False
+        for place in range(places.shape[1]):
+            if choices[row, place]:
+                turbine, placed = turbines[placed], placed + 1
+                farm.x[turbine], farm.y[turbine], farm.present[turbine] = places[0, place], places[1, place], True
+        worths[row] = net_worth(model, farm, prices)
+        if worst:
+            worths[row] = worth_by_direction(farm).min()
+    return worths

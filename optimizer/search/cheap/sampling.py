@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from optimizer.arrays import Floats, Singles
-from optimizer.compiled import inlined, kernel
-from optimizer.search.cheap.model import DISTANCES, DISTANCES_A_PROFILE, GROSS, LINEAR, PROFILE_POINTS, RATIO
+from optimizer.arrays import Floats
+from optimizer.compiled import kernel
+from optimizer.search.cheap.model import DISTANCES, DISTANCES_A_PROFILE, PROFILE_POINTS
 from optimizer.search.routine import routine
 from optimizer.wakes.farm import Farm
 from optimizer.wakes.scalar import deficit, power_kw
@@ -62,26 +62,19 @@ def sample_curves(farm: Farm, turbine: int, speed_ms: Floats, strengths: bool) -
     return found
 
 
-@inlined
-def _either(count: int, index: int) -> int:
-    return index if count > 1 else 0
-
-
 @routine
-def sum_speeds(weight: Floats, terms: Floats, level: Floats, ratio: Floats, values: Singles) -> None:
-    """Fill `values[node, group, :]` from `weight[group, node or 1, speed]` and `terms[level, speed, 4]`.
+def sum_winds(weight: Floats, terms: Floats, level: Floats, sums: Floats) -> None:
+    """Fill `sums[direction, node, 4]` from `weight[direction, node, speed]` and `terms[direction, level, speed, 4]`.
 
-    `level[group, node]` is where the node's speed ratio lies on the first axis of `terms`.
+    `level[direction, node]` places the node's speed ratio among the levels. An axis of length 1 serves for all.
     """
-    for node in range(values.shape[0]):
-        for group in range(values.shape[1]):
-            below = min(int(level[group, node]), len(terms) - 2)
-            above = level[group, node] - below
-            by_speed = weight[group, _either(weight.shape[1], node)]
-            values[node, group, RATIO] = ratio[group, node]
-            for term in range(4):
-                total = 0.0
-                for speed in range(len(by_speed)):
-                    low = terms[below, speed, term]
-                    total += by_speed[speed] * (low + above * (terms[below + 1, speed, term] - low))
-                values[node, group, LINEAR + term - 1 if term else GROSS] = total
+    for direction in range(sums.shape[0]):
+        by_level = terms[direction if len(terms) > 1 else 0]
+        for node in range(sums.shape[1]):
+            below = min(int(level[direction, node]), len(by_level) - 2)
+            above = level[direction, node] - below
+            by_speed = weight[direction, node if weight.shape[1] > 1 else 0]
+            for speed in range(len(by_speed)):
+                for term in range(4):
+                    low, high = by_level[below, speed, term], by_level[below + 1, speed, term]
+                    sums[direction, node, term] += by_speed[speed] * (low + above * (high - low))
