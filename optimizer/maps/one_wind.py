@@ -15,7 +15,7 @@ NODES = 280**2
 MOST_PAIRS = 2e7  # of a turbine and a node: large farms get a coarser picture, not a slower one
 TUBE_LENGTH_D = 16.0
 
-Point = tuple[float, float, float]
+Point = list[float]
 
 
 class WindCase(Strict):

@@ -32,7 +32,7 @@ class Relief(Record):
 class Contour(Record):
     elevation_m: float
     major: bool
-    lines: list[list[tuple[float, float]]] = Field(description="Each a list of x, y.")
+    lines: list[list[list[float]]] = Field(description="Each a list of x, y.")
 
 
 class Contours(Record):
