@@ -43,10 +43,11 @@ def require_role(row: Scoped, role: Role) -> None:
 
 
 def team_to_write_in(user: Any, team_id: int | None) -> Team:
-    """The team that a request names, or else the first in which the user may edit."""
+    """The team that a request names, or else the first that the user owns, or else may edit in."""
     if team_id is not None:
         return fetch(Team, user, team_id, Role.EDITOR)
-    team = next((team for team in visible(Team, user) if team.role != Role.VIEWER), None)
+    teams = list(visible(Team, user))
+    team = next((team for role in (Role.OWNER, Role.EDITOR) for team in teams if team.role == role), None)
     if team is None:
         raise InputError("you may edit in no team; create one first", place="team")
     return team

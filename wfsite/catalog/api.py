@@ -69,7 +69,7 @@ class CatalogueFilter(Strict):
 
 
 class RatedTurbineType(Strict):
-    team: Id | None = Field(None, description="By default the first in which you may edit.")
+    team: Id | None = Field(None, description="By default the first that you own, or else may edit in.")
     name: Name
     diameter: float = Field(gt=0, le=1000, description="m")
     hub_height: float = Field(gt=0, le=1000, description="m")

@@ -22,6 +22,7 @@ from wfsite.api.bodies import DeletedFilter, Id, Name, Text, body, query
 from wfsite.api.replies import download, reply
 from wfsite.api.schema import FILE, NOTHING, query_parameters
 from wfsite.api.views import SignedInView
+from wfsite.maps.services import store_flow_soon
 from wfsite.projects import extent, models, services
 from wfsite.projects.archive.reading import import_zip
 from wfsite.projects.archive.writing import export_zip
@@ -94,7 +95,7 @@ class _Place(Strict):
 
 class NewProject(_Place):
     name: Name
-    team: Id | None = Field(None, description="By default the first in which you may edit.")
+    team: Id | None = Field(None, description="By default the first that you own, or else may edit in.")
     description: Text | None = None
 
 
@@ -185,6 +186,8 @@ class ImportView(SignedInView):
             raise InputError("send a zip as the form's `file`")
         project = import_zip(team, self.user, file.name or "case.zip", file.read())
         scenarios = list(project.scenario_set.filter(deleted=False))
+        for scenario in scenarios[:1]:
+            store_flow_soon(scenario, self.user)
         warnings = [warning for scenario in scenarios for warning in scenario.warnings]
         return reply(ImportedProject(id=project.pk, scenarios=[row.pk for row in scenarios], warnings=warnings), 201)
 

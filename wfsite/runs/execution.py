@@ -18,7 +18,7 @@ from wfsite.limits import MAX_RUN_SECONDS
 from wfsite.runs import states
 from wfsite.runs.job import Job, all_jobs, case_of
 from wfsite.runs.logs import logging_for
-from wfsite.runs.models import Run, Status
+from wfsite.runs.models import Run, Status, seed_in
 from wfsite.runs.monitor import RunMonitor, as_json
 
 logger = logging.getLogger(__name__)
@@ -76,8 +76,8 @@ def _merge(run: Run, job: Job, options: Strict, parts: list[Run]) -> Ending:
 
 
 def _store(run: Run, job: Job, options: Strict, value: Any, status: Status) -> None:
-    result = job.store(run, options, value) if job.store and not run.parent_id else value
-    states.end(run, status, result=as_json(result), result_scenario=run.result_scenario)
+    result = as_json(job.store(run, options, value) if job.store and not run.parent_id else value)
+    states.end(run, status, result=result, seed=seed_in(result, run.options), result_scenario=run.result_scenario)
 
 
 def _after(error: Exception, run: Run, monitor: RunMonitor) -> Ending:

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 from django.utils import timezone
 
@@ -18,6 +20,11 @@ class Status(models.TextChoices):
 UNFINISHED = (Status.QUEUED, Status.RUNNING)
 
 
+def seed_in(*sources: dict[str, Any]) -> str:
+    """The first that a result or the options state, as text, since a seed may be any whole number."""
+    return next((str(source["seed"]) for source in sources if type(source.get("seed")) is int), "")
+
+
 class Run(Scoped):
     """The truth about a piece of work. A message to the workers carries only its id, and may be lost or repeated."""
 
@@ -36,7 +43,7 @@ class Run(Scoped):
     options = OrderedJSONField(default=dict)
     inputs = OrderedJSONField(null=True)  # the scenario when the run was accepted; a part uses its parent's
     fingerprint = models.CharField(max_length=32, blank=True)
-    seed = models.TextField(blank=True)  # text, since a seed may be any whole number
+    seed = models.TextField(blank=True)
     product_version = models.CharField(max_length=40)
 
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)

@@ -1,6 +1,5 @@
 """Accepting and cancelling runs."""
 
-import secrets
 from collections.abc import Mapping
 from functools import partial
 from typing import Any
@@ -19,7 +18,7 @@ from wfsite.projects.models import Project
 from wfsite.runs import states
 from wfsite.runs.broker import announce
 from wfsite.runs.job import Job, all_jobs
-from wfsite.runs.models import UNFINISHED, Run, Status
+from wfsite.runs.models import UNFINISHED, Run, Status, seed_in
 from wfsite.scenarios.editing import begin_edit
 from wfsite.scenarios.inputs import inputs_of
 from wfsite.scenarios.models import Scenario
@@ -52,7 +51,7 @@ def start_run(
     if Run.objects.filter(team_id=run.team_id, status__in=UNFINISHED, parent=None).count() >= MAX_QUEUED_RUNS:
         raise TooManyError(f"your team has {MAX_QUEUED_RUNS} unfinished runs, the limit; wait for some, or cancel them")
     run.options = parsed.model_dump(mode="json")
-    run.seed = str(run.options.get("seed", ""))
+    run.seed = seed_in(run.options)
     run.product_version = settings.PRODUCT_VERSION
     run.save()
     states.tell_history(run, "started")
@@ -66,8 +65,6 @@ def _usable_options(job: Job, options: Strict | Mapping[str, Any]) -> Strict:
         options = parse(job.options, {key.replace("-", "_"): value for key, value in options.items()}, file="options")
     if (getattr(options, "seconds", None) or 0) > MAX_RUN_SECONDS:
         raise InputError(f"a run may take at most {MAX_RUN_SECONDS:,} seconds", place="options.seconds")
-    if getattr(options, "seed", 0) is None:  # chosen now, so that a second attempt repeats the first
-        options = options.changed(seed=secrets.randbelow(2**31))
     return options
 
 

@@ -23,7 +23,16 @@ logger = logging.getLogger(__name__)
 
 _STATE = ("status", "claimable", "attempt", "lapses", "lease_until", "stop_requested")
 _DEEDS = {Status.DONE: "finished", Status.FAILED: "could not finish", Status.CANCELLED: "stopped"}
-_TITLES = {"optimize": "an optimisation", "evaluate": "an evaluation", "compare": "a comparison of algorithms"}
+_TITLES = {
+    "compare": "a comparison of algorithms",
+    "evaluate": "an evaluation",
+    "flow_field": "the background flow",
+    "learn_wake": "the training of a wake model",
+    "optimize": "an optimisation",
+    "record_study": "a study of record lengths",
+    "shutdown": "a shutdown table",
+    "upload_import": "the import of a file",
+}
 
 
 def new_lease() -> Expression:
@@ -51,8 +60,8 @@ def still_held(run: Run) -> bool:
 
 def tell_history(run: Run, deed: str) -> None:
     if run.project_id and not run.parent_id:
-        title = _TITLES.get(run.kind, f"the {run.kind.replace('_', ' ')} run")
-        summary = f"{deed} {title}" + (f" of {run.scenario.name}" if run.scenario else "")
+        title = _TITLES.get(run.kind, f"the {run.kind.replace('_', ' ')} study")
+        summary = f"{deed} {title}" + (f" for {run.scenario.name}" if run.scenario else "")
         record(run.project_id, run.user, "run", summary, scenario_id=run.scenario_id, object_id=run.pk)
 
 

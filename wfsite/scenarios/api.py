@@ -19,6 +19,7 @@ from wfsite.api.bodies import DeletedFilter, Id, Name, Text, body, given, query
 from wfsite.api.replies import reply
 from wfsite.api.schema import NOTHING, query_parameters
 from wfsite.api.views import SignedInView
+from wfsite.maps.services import store_flow_soon
 from wfsite.projects.models import Project
 from wfsite.scenarios import models, services, turbines
 from wfsite.scenarios.inputs import SITE_DATA, Inputs, inputs_of, types_of
@@ -93,11 +94,15 @@ class ScenarioView(SignedInView):
         return reply(whole_scenario(scenario, scenario.role))
 
     @extend_schema(summary="Change a scenario's name, data or settings", request=ScenarioChange, responses=Scenario)
-    @transaction.atomic
     def patch(self, request: Request, scenario_id: int) -> Response:
         scenario = fetch(models.Scenario, self.user, scenario_id, Role.EDITOR)
-        services.update_scenario(scenario, self.user, **body(request, ScenarioChange).changes(scenario))
-        return reply(whole_scenario(scenario, scenario.role))
+        changes = body(request, ScenarioChange).changes(scenario)
+        with transaction.atomic():
+            services.update_scenario(scenario, self.user, **changes)
+            changed = whole_scenario(scenario, scenario.role)
+        if changes.keys() - {"version", "name", "description", "locked"}:
+            store_flow_soon(scenario, self.user)
+        return reply(changed)
 
     @extend_schema(summary="Delete a scenario; it can be brought back", responses=NOTHING)
     def delete(self, request: Request, scenario_id: int) -> Response:

@@ -97,7 +97,7 @@ def update_scenario(scenario: Scenario, user: User | None, version: int | None =
         return
     if was_locked and scenario.locked:
         raise ConflictError("this scenario is locked; unlock it, or work on a duplicate")
-    if {"terrain", "climate"} <= set(changed) or (not before["terrain"] and "climate" in changed):
+    if {field for field in SITE_DATA if before[field]} <= set(changed) and "climate" in changed:
         scenario.warnings = []  # they spoke of data that it no longer uses
     scenario.version += 1
     end_edit(scenario, user, "scenario", _summary(scenario, before, changed), layout="turbine_types" in changed)

@@ -1,6 +1,5 @@
 """Geometries in the API."""
 
-import json
 from typing import Any, Literal
 
 import shapely
@@ -8,7 +7,9 @@ from pydantic import Field
 from shapely.geometry.base import BaseGeometry
 
 from optimizer.errors import InputError
+from optimizer.formats.limits import check_count
 from optimizer.schema import Record
+from wfsite.limits import MAX_VERTICES
 
 
 class Geometry(Record):
@@ -18,10 +19,18 @@ class Geometry(Record):
     coordinates: list[Any] = Field(description="Nested as GeoJSON nests them.")
 
     def shape(self) -> BaseGeometry:
+        """Open rings are closed."""
+        check_count(_point_count(self.coordinates), MAX_VERTICES, "vertices in this geometry")
         try:
-            return shapely.from_geojson(json.dumps(self.model_dump(), allow_nan=False), on_invalid="fix")
-        except (shapely.errors.ShapelyError, ValueError) as error:
+            return shapely.geometry.shape(dict(self))
+        except (shapely.errors.ShapelyError, ValueError, TypeError, LookupError, OverflowError) as error:
             raise InputError(f"this is not a GeoJSON {self.type} ({error})", place="geometry") from None
+
+
+def _point_count(coordinates: list[Any]) -> int:
+    if not coordinates or not isinstance(coordinates[0], list):
+        return 1
+    return sum(_point_count(part) for part in coordinates if isinstance(part, list))
 
 
 def geometry_of(shape: BaseGeometry) -> Geometry:

@@ -1,6 +1,5 @@
 """A zip into a project. Nothing in it is trusted, and a fault anywhere stores nothing."""
 
-import json
 from dataclasses import replace
 from typing import Any
 
@@ -18,7 +17,7 @@ from optimizer.turbines.turbine_type import TurbineType
 from optimizer.wind.climates import Climate
 from optimizer.wind.settings import WindSettings
 from wfsite.accounts.models import Team, User
-from wfsite.api.bodies import require_storable
+from wfsite.api.bodies import read_json
 from wfsite.catalog.services import store_turbine_type
 from wfsite.projects.archive.manifest import FORMAT, MANIFEST, DataEntry, Manifest, RunEntry, ScenarioEntry
 from wfsite.projects.history import record
@@ -26,7 +25,7 @@ from wfsite.projects.importing import import_case
 from wfsite.projects.models import Change, Project
 from wfsite.projects.services import create_project
 from wfsite.runs.job import all_jobs
-from wfsite.runs.models import Run
+from wfsite.runs.models import Run, seed_in
 from wfsite.scenarios.inputs import SITE_DATA, Inputs
 from wfsite.scenarios.models import Comment, Scenario
 from wfsite.scenarios.services import create_scenario
@@ -51,10 +50,9 @@ def import_zip(team: Team, user: User, name: str, content: bytes) -> Project:
 
 def _manifest(archive: Archive) -> Manifest:
     try:
-        data = json.loads(archive.read(MANIFEST))
-        require_storable(data)
+        data = read_json(archive.read(MANIFEST))
         later = data["format"] > FORMAT
-    except (ValueError, TypeError, KeyError, RecursionError) as error:
+    except (InputError, TypeError, KeyError) as error:
         raise InputError(f"this is damaged ({error})", file=MANIFEST) from None
     if later:
         raise InputError("this project was exported by a later version of Windrow; update this server")
@@ -136,7 +134,7 @@ class _Import:
             project=self.project,
             scenario=scenario,
             options=options,
-            seed=str(options.get("seed") or ""),
+            seed=seed_in(entry.result, options),
             inputs=self._inputs(entry.inputs).as_json(),
             fingerprint="" if entry.stale else scenario.fingerprint,
             result=parse(job.result, entry.result, file=MANIFEST).model_dump(mode="json"),
