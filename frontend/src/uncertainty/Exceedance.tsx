@@ -2,11 +2,11 @@ import { Pencil } from "lucide-react";
 import { useState } from "react";
 import { useWorkspace } from "../app";
 import { Button, DataTable, Empty, format, Section } from "../ui";
-import type { Study } from "./figures";
+import type { RecordChoice, Study } from "./figures";
 import { BASES, SourcesDialog } from "./SourcesDialog";
 
 /** P50, P75 and P90, and the table of uncertainties behind them. */
-export function Exceedance({ study, rerun }: { study: Study | undefined; rerun: () => void }) {
+export function Exceedance({ study, onSaved }: { study: Study | undefined; onSaved: (changed: RecordChoice) => void }) {
   const { scenario, canEdit } = useWorkspace();
   const [editing, setEditing] = useState(false);
   const sources = scenario.settings.uncertainty?.sources ?? [];
@@ -38,7 +38,7 @@ export function Exceedance({ study, rerun }: { study: Study | undefined; rerun: 
           ]}
         />
       </Section>
-      {editing && <SourcesDialog onClose={() => setEditing(false)} onSaved={() => study && rerun()} />}
+      {editing && <SourcesDialog onClose={() => setEditing(false)} onSaved={onSaved} />}
     </>
   );
 }

@@ -2,7 +2,7 @@ import { Plus, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { useWorkspace } from "../app";
 import { Button, Checkbox, Dialog, Form, IconButton, NumberField, SelectField, TextField } from "../ui";
-import { MIN_SAMPLES } from "./figures";
+import { MIN_SAMPLES, type RecordChoice } from "./figures";
 
 export const BASES = [
   { value: "wind_speed", label: "Wind speed" },
@@ -10,7 +10,7 @@ export const BASES = [
   { value: "wake_loss", label: "Wake loss" },
 ] as const;
 
-export function SourcesDialog({ onClose, onSaved }: { onClose: () => void; onSaved: () => void }) {
+export function SourcesDialog({ onClose, onSaved }: { onClose: () => void; onSaved: (changed: RecordChoice) => void }) {
   const { scenario, updateScenario } = useWorkspace();
   const stored = scenario.settings.uncertainty;
   const [rows, setRows] = useState(() => (stored?.sources ?? []).map((source, key) => ({ ...source, key })));
@@ -27,7 +27,7 @@ export function SourcesDialog({ onClose, onSaved }: { onClose: () => void; onSav
     await updateScenario({
       settings: { ...scenario.settings, uncertainty: { sources, samples, seed, record_minutes: minutes } },
     });
-    onSaved();
+    onSaved({ ...(samples !== stored?.samples && { samples }), ...(seed !== stored?.seed && { seed }) });
     onClose();
   }
 

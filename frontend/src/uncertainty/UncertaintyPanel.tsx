@@ -2,7 +2,7 @@ import { useState } from "react";
 import { RunControls, useRun, useUrlState, useWorkspace } from "../app";
 import { DownloadLink, Empty, Loading, NumberField, Segmented, Warnings } from "../ui";
 import { Exceedance } from "./Exceedance";
-import { MIN_SAMPLES, type Study } from "./figures";
+import { MIN_SAMPLES, type RecordChoice, type Study } from "./figures";
 import { PowerIntervals } from "./PowerIntervals";
 import { RecordLengths } from "./RecordLengths";
 import { WindIntervals } from "./WindIntervals";
@@ -28,13 +28,18 @@ function Intervals({ tab }: { tab: string }) {
   const { scenario } = useWorkspace();
   const run = useRun<Study>("uncertainty");
   const study = run.result;
-  const [typed, setTyped] = useState<{ samples?: number; seed?: number; target_percent?: number }>({});
+  const [typed, setTyped] = useState<RecordChoice & { target_percent?: number }>({});
   const measured = study?.method === "block_bootstrap" && !run.stale;
   const last = measured || study?.seed == null ? undefined : study;
   const samples = typed.samples ?? last?.samples ?? scenario.settings.uncertainty?.samples ?? 10_000;
   const seed = typed.seed ?? last?.seed ?? scenario.settings.uncertainty?.seed ?? 0;
   const target = typed.target_percent ?? study?.target_percent ?? 2;
-  const options = { ...typed, ...(last && { samples, seed }), target_percent: target };
+  const options = { ...(!measured && { ...typed, ...(last && { samples, seed }) }), target_percent: target };
+
+  function follow(changed: RecordChoice) {
+    setTyped({ ...typed, ...changed });
+    if (study) run.start({ ...options, ...(!measured && changed) });
+  }
 
   return (
     <>
@@ -72,7 +77,7 @@ function Intervals({ tab }: { tab: string }) {
       <RunControls run={run} options={options} action="Run the study" />
       <Warnings warnings={study?.warnings} />
       {run.loading && <Loading />}
-      {tab === "yield" && <Exceedance study={study} rerun={() => run.start(options)} />}
+      {tab === "yield" && <Exceedance study={study} onSaved={follow} />}
       {study && tab === "power" && <PowerIntervals study={study} />}
       {study && tab === "wind" && <WindIntervals study={study} />}
       {!study && !run.loading && tab !== "yield" && (

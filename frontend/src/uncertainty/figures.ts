@@ -4,6 +4,8 @@ import { format } from "../ui";
 export type Study = Schemas["Uncertainty"];
 export type RecordStudy = Schemas["RecordStudy"];
 
+export type RecordChoice = { samples?: number; seed?: number };
+
 export const MIN_SAMPLES = 30;
 const DAYS_A_YEAR = 365.25;
 
