@@ -35,6 +35,7 @@ def register(app: typer.Typer) -> None:
     ) -> None:
         """Compare search algorithms at equal budgets, each on one thread and by default from random layouts."""
         from optimizer.calculations.compare import CALCULATION
+        from optimizer.formats.folders import save
 
         check_writable(out, [".csv", ".xlsx"])
         result = calculate(
@@ -51,7 +52,7 @@ def register(app: typer.Typer) -> None:
         )
         show(result, as_json, _print_comparison)
         if out:
-            out.write_bytes(CALCULATION.downloads[f"comparison{out.suffix.lower()}"](result))
+            save(out, CALCULATION.downloads[f"comparison{out.suffix.lower()}"](result))
 
 
 def _print_comparison(result: "Comparison") -> None:

@@ -28,14 +28,6 @@ ObjectiveFlag = Annotated[str | None, typer.Option(help=f"One of {', '.join(get_
 Evaluations = Annotated[int | None, typer.Option(help="How many layouts to try, in place of --seconds.")]
 Start = Annotated[str | None, typer.Option(help="Start from the case's `layout`, or from a `random` one.")]
 
-_EXPORT_OF_SUFFIX = {
-    ".csv": "layout.csv",
-    ".xlsx": "layout.xlsx",
-    ".geojson": "layout.geojson",
-    ".kml": "layout.kml",
-    ".zip": "case.zip",
-}
-
 
 def register(app: typer.Typer) -> None:
     @app.command()
@@ -59,17 +51,20 @@ def register(app: typer.Typer) -> None:
             float | None, typer.Option(help="Percent of the objective given up for each percent of exposure.")
         ] = None,
         out: Annotated[
-            Path | None, typer.Option(help="Write the layout (.csv, .xlsx, .geojson, .kml) or the new case (.zip).")
+            Path | None, typer.Option(help="Write the layout (.csv, .xlsx, .geojson, .kml) or the case (.zip, .yaml).")
         ] = None,
         as_json: Json = False,
     ) -> None:
         """Search for a better layout. Flags override the case's `search` section; Ctrl-C keeps the best so far."""
-        from optimizer.formats.exports import EXPORTS
+        from optimizer.formats.exports import BY_SUFFIX
+        from optimizer.formats.folders import save
 
-        check_writable(out, _EXPORT_OF_SUFFIX)
+        check_writable(out, BY_SUFFIX)
         loaded = open_case(case)
-        write = EXPORTS[_EXPORT_OF_SUFFIX[out.suffix.lower()]].write if out else None
-        if write:
+        if out and out.exists() and out.samefile(case):
+            raise InputError("this is the case itself; choose another name", file=str(out))
+        write = BY_SUFFIX[out.suffix.lower()].write if out else None
+        if write and len(loaded.layout):
             write(loaded)  # a format that this case cannot have is refused before the search
         result = calculate(
             "optimize",
@@ -92,7 +87,7 @@ def register(app: typer.Typer) -> None:
         )
         show(result, as_json, _print_optimisation)
         if out and write:
-            out.write_bytes(write(loaded.with_layout(result.best_layout())))
+            save(out, write(loaded.with_layout(result.best_layout())))
 
 
 def _count(text: str | None) -> Any:

@@ -1,4 +1,4 @@
-"""Global search after Ugray et al. (2007): scatter search proposes layouts, and the promising ones are climbed.
+"""Global search: scatter search proposes layouts, and the promising ones are climbed.
 
 A trial layout starts a gradient search only if it passes two filters: its score is above a threshold, and it lies
 outside the basins of the optima found so far. Both filters relax while they keep refusing.
