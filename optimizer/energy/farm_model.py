@@ -196,7 +196,7 @@ class FarmModel:
         return wake_tubes(farm, grid_deg, thrust_speed_ms, np.linspace(0, length_d, stations))
 
     def _sources(self, layout: Layout, direction_deg: float, speed_ms: float) -> tuple[Farm, float, Floats, Floats]:
-        """The farm, the far-field direction, and each turbine's free speed and the speed that its thrust is taken at."""
+        """The farm, the far-field direction, and each turbine's free speed and the speed of its thrust."""
         farm, flow = self.farm(layout), self.solve(layout, direction_deg, speed_ms)
         thrust_speed_ms = flow.free_speed_ms if farm.wake.thrust_when_free else flow.speed_ms
         return farm, float(self.grid_direction_deg(direction_deg)), flow.free_speed_ms.ravel(), thrust_speed_ms.ravel()

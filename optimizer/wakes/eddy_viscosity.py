@@ -65,7 +65,7 @@ def solve_wakes(ct: Floats, turbulence: float, distance_d: Floats, radius_d: Flo
     ct = np.clip(ct, 1e-6, 1.0)
     centre = initial_deficit(ct, turbulence)
     widest_d = 6 + 8 * np.sqrt(2 * (_VON_KARMAN**2 * turbulence + 0.01) * distance_d[-1])
-    edges_d = 0.5 * np.sinh(np.linspace(0, np.arcsinh(widest_d / 0.5), 120 * refinement + 1))
+    edges_d = 0.5 * np.sinh(np.linspace(0, np.arcsinh(widest_d / 0.5), 200 * refinement + 1))
     middle_squared = (edges_d[1:] ** 2 + edges_d[:-1] ** 2) / 2
     deficit = centre[:, np.newaxis] * np.exp(-_PROFILE * middle_squared / _width_d(ct, centre)[:, np.newaxis] ** 2)
     flux = (1 - deficit) * np.diff(edges_d**2) / 2
@@ -73,7 +73,7 @@ def solve_wakes(ct: Floats, turbulence: float, distance_d: Floats, radius_d: Flo
     field, reached_d = np.empty((len(ct), len(distance_d), len(radius_d))), START_D
     for column, wanted_d in enumerate(distance_d):
         while reached_d < wanted_d - 1e-9:
-            step_d = min(0.04 * reached_d / refinement, wanted_d - reached_d)
+            step_d = min(0.025 * reached_d / refinement, wanted_d - reached_d)
             mixing = step_d * _viscosity(reached_d + step_d / 4, ct, deficit[:, 0], turbulence)
             halfway = _diffused(flux, deficit, deficit, mixing / 2, implicit=1.0)
             mixing = step_d * _viscosity(reached_d + step_d / 2, ct, halfway[:, 0], turbulence)
@@ -88,7 +88,7 @@ def solve_wakes(ct: Floats, turbulence: float, distance_d: Floats, radius_d: Flo
 def wakes_by_thrust(turbulence: float, farthest_d: float) -> WakeTable:
     """A table whose first axis is Ct, from 0 to 1, in place of the speed."""
     ct = np.linspace(0, 1, 32)
-    distance_d = np.linspace(np.sqrt(START_D), np.sqrt(farthest_d), 128) ** 2
+    distance_d = np.geomspace(START_D, farthest_d, 160)
     radius_d = 0.5 * np.sinh(np.linspace(0, np.arcsinh(120), 240))
     deficit = solve_wakes(ct, turbulence, distance_d, radius_d)
     deficit[0] = 0

@@ -8,7 +8,7 @@ from optimizer.arrays import Floats, Ints
 from optimizer.case import Case
 from optimizer.crs import grid_convergence_deg
 from optimizer.errors import InputError
-from optimizer.terrain.background import background_flow, flow_at
+from optimizer.terrain.background import background_flow, flow_at, speed_up_at
 from optimizer.wind.air import shear_ratio
 from optimizer.wind.local_weibull import local_weibull
 from optimizer.wind.sectors import between_sectors, nearest_sector
@@ -73,7 +73,7 @@ class HubWind:
         else:
             ratio = self._shear(np.array(self._wind.height), height_m)[np.newaxis]
         if self.flow:
-            speed_up = np.maximum(flow_at(self.flow, x, y, height_m)[0], 0, dtype=float)
+            speed_up = np.maximum(speed_up_at(self.flow, x, y, height_m), 0)
             before, after, share_after = bearings.flow_sectors
             blended = speed_up[before] + share_after[:, np.newaxis] * (speed_up[after] - speed_up[before])
             ratio = ratio * blended / bearings.mast_speed_up[:, np.newaxis]

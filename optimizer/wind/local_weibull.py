@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from optimizer.arrays import Bools, Floats
+from optimizer.grid import without_blanks
 from optimizer.terrain.terrain import WATER_ROUGHNESS_M
 from optimizer.wind.climates import Climate, GeneralisedClimate, ResourceGrid, ResourcePoints, SectorWeibull
 
@@ -49,15 +50,10 @@ def _log_weights(nodes: Floats, wanted: Floats) -> Floats:
 
 class _Gridded(LocalWeibull):
     def __init__(self, climate: ResourceGrid, height_m: float, shear: Shear) -> None:
-        from scipy.ndimage import distance_transform_edt
-
         super().__init__(shear)
         self._grid, self._height_m = climate.grid, climate.height_m
-        self._values = np.array([climate.frequency, climate.scale_ms, climate.shape])
-        blank = ~np.isfinite(self._values).all(axis=(0, 1, 2))
-        if blank.any():
-            rows, columns = distance_transform_edt(blank, return_distances=False, return_indices=True)
-            self._values = self._values[..., rows, columns]
+        values = np.array([climate.frequency, climate.scale_ms, climate.shape])
+        self._values, blank = without_blanks(values), np.isnan(values).any(axis=(0, 1, 2))
         self._blank = blank.astype(float)
         rows, columns = (nodes[:: 1 + len(nodes) // 2000] for nodes in np.nonzero(~blank))
         self._set_reference(climate.direction_deg, self._grid.x[columns], self._grid.y[rows], height_m)

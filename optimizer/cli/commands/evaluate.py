@@ -43,7 +43,8 @@ def print_evaluation(result: "Evaluation") -> None:
             "Capacity": f"{result.capacity_kw / 1000:,.2f} MW in {len(result.turbines)} turbines",
             "Gross yield": f"{result.gross_aep_mwh:,.1f} MWh a year",
             "Yield after wakes": f"{result.aep_mwh:,.1f} MWh a year (wake loss {result.wake_loss_percent:.2f}%)",
-            "Net yield": f"{result.net_aep_mwh:,.1f} MWh a year (capacity factor {result.capacity_factor_percent:.1f}%)",
+            "Net yield": f"{result.net_aep_mwh:,.1f} MWh a year",
+            "Capacity factor": f"{result.capacity_factor_percent:.1f}% net",
             "Mean power": f"{result.mean_power_kw:,.2f} kW after wakes",
         }
     )
