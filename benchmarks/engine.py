@@ -1,4 +1,4 @@
-"""The wake engine on Horns Rev: beside PyWake, beside the processor's limit, at ten times the size, and for one move."""
+"""The wake engine on Horns Rev: beside PyWake, beside the processor's limit, at ten times the size, for one move."""
 
 import argparse
 import multiprocessing

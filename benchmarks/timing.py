@@ -14,7 +14,7 @@ CASES = Path(__file__).resolve().parents[2] / "shared/cases"
 
 
 def median_seconds(jobs: Sequence[Callable[[Floats, Floats], object]], layout: Layout, turns: int) -> list[float]:
-    """The jobs take turns on the same, changed positions, so that a busy moment slows them alike. The first warms up."""
+    """The jobs take turns on the same new positions, so that a busy moment slows them alike. The first warms up."""
     seconds: list[list[float]] = [[] for _ in jobs]
     for x, y in _nudged(layout, turns + 1):
         for job, times in zip(jobs, seconds, strict=True):

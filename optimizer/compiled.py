@@ -3,12 +3,14 @@
 import hashlib
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.compiler_lock import global_compiler_lock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,11 +26,26 @@ def kernel(function: Function) -> Function:
     """
     _COMPILED_MODULES.add(function.__module__)
     usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(Path(usual or _cache_folder()) / _digest(function.__module__))
+    folder = Path(usual or _cache_folder()) / _digest(function.__module__)
+    numba.config.CACHE_DIR = str(folder)
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = usual
+    if hasattr(dispatcher, "compile"):  # not with NUMBA_DISABLE_JIT
+        dispatcher.compile = _one_at_a_time(folder / f"{function.__name__}.lock")(dispatcher.compile)
+    return cast(Function, dispatcher)
+
+
+@contextmanager
+def _one_at_a_time(lock_path: Path) -> Iterator[None]:
+    """Processes that start together wait for one of them to compile, and then read its result from the cache."""
+    with global_compiler_lock, ExitStack() as held:
+        with suppress(OSError, ImportError):  # without the lock, work is only repeated
+            import fcntl
+
+            fcntl.flock(held.enter_context(lock_path.open("w")), fcntl.LOCK_EX)
+        yield
 
 
 def inlined(function: Function) -> Function:
