@@ -24,7 +24,7 @@ from wfsite.api.views import SignedInView
 from wfsite.catalog.models import TurbineType
 from wfsite.errors import ConflictError
 from wfsite.projects.models import Project
-from wfsite.runs.api import Run, whole_run
+from wfsite.runs.api import Run, accepted
 from wfsite.runs.services import start_run
 from wfsite.sites import models
 from wfsite.sites.services import store_upload
@@ -127,8 +127,7 @@ class _StartingView(SignedInView):
         # A preview changes nothing, so it stays out of the project's runs and history.
         within = project if kind == IMPORT else None
         run_options = UploadRunOptions(upload=upload.pk, **dict(options))
-        run = start_run(self.user, kind, run_options, project=within, team=upload.team)
-        return reply(whole_run(self.user, run.pk), 202)
+        return accepted(start_run(self.user, kind, run_options, project=within, team=upload.team))
 
 
 class PreviewView(_StartingView):

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.db import transaction
+
 from optimizer.crs import crs_name
 from optimizer.errors import AmbiguousInputError, InputError
 from optimizer.formats import registry
@@ -10,6 +12,7 @@ from optimizer.formats.geo.placing import reading_bounds
 from optimizer.formats.reading import Kind
 from optimizer.monitor import Monitor
 from wfsite.errors import ConflictError
+from wfsite.maps.services import store_flow_soon
 from wfsite.projects.history import lock
 from wfsite.projects.services import place_project
 from wfsite.runs.job import Job
@@ -130,14 +133,19 @@ def _store(run: Run, options: UploadRunOptions, prepared: tuple[Draft, Store]) -
     draft, store = prepared
     if not Upload.objects.select_for_update(no_key=True).filter(pk=draft.upload.pk).values_list("pk"):
         raise InputError("the file has been removed")
-    if where := draft.site:
-        crs_when_read = where.project.crs
-        lock(where.project)
-        if where.project.crs not in (crs_when_read, where.crs):
-            raise ConflictError("the project's CRS changed while the file was read; import it again")
-        if where.new_lon_lat:
-            place_project(where.project, draft.user, where.crs, where.new_lon_lat)
-    return store()
+    where = draft.site
+    if where is None:
+        return store()
+    if where.new_lon_lat:
+        place_project(where.project, draft.user, where.crs, where.new_lon_lat)
+    result = store()
+    lock(where.project)  # only now, so that storing a large raster does not hold up the team's edits
+    if result.kind not in ("turbine", "plant") and where.project.crs != where.crs:
+        raise ConflictError("the project's CRS changed while the file was read; import it again")
+    if result.scenario and result.kind in ("terrain", "turbine", "plant"):
+        scenario = Scenario.objects.get(pk=result.scenario)
+        transaction.on_commit(lambda: store_flow_soon(scenario, draft.user), robust=True)
+    return result
 
 
 JOBS = [
