@@ -11,6 +11,7 @@ from optimizer.formats.limits import MAX_FILE_BYTES, check_size
 from optimizer.formats.reading import Format, Kind, Reading, ReadOptions
 from optimizer.formats.source import Source
 from optimizer.formats.tables import bare_table
+from optimizer.formats.tables.pages import pages_of
 from optimizer.monitor import SILENT, Monitor
 
 EXPECTED: dict[Kind, str] = {
@@ -23,6 +24,7 @@ EXPECTED: dict[Kind, str] = {
     "layout": "a layout (GeoJSON, KML, or a table of id, x, y)",
     "plant": "a whole plant (a case file or windIO, alone or zipped with the files that it names)",
 }
+_TABLES = "speed, power; or x, y; or time, speed, direction; or direction with frequency, A, k or speed, probability"
 
 
 @cache
@@ -42,6 +44,7 @@ def _formats() -> tuple[tuple[Format, ...], tuple[Format, ...]]:
         tables.WEIBULL_FORMAT,
         series.FORMAT,
         tables.FLOW_CASES_FORMAT,
+        tables.MATRIX_FORMAT,
         turbine_table.FORMAT,
         layout_table.FORMAT,
     )
@@ -104,11 +107,19 @@ def _entry_to_read(source: Source) -> str | None:
 def _not_recognised(source: Source, wanted: Kind | None) -> str:
     if source.data.startswith(b"\xd0\xcf\x11\xe0"):
         return "this is an old or password-protected Excel workbook; save it as .xlsx or CSV"
-    if wanted is None:
-        return f"the content is not recognised. Windrow reads {'; '.join(EXPECTED.values())}"
-    other = _recognise(source, None)
-    table = None if other else bare_table(source)
-    if table and table.header and wanted in ("turbine", "wind", "layout"):
-        header = ", ".join(table.header)
-        return f"this is not {EXPECTED[wanted]}: its header is `{header:.200}`. Set `columns` to say which is which"
-    return f"this is not {EXPECTED[wanted]}" + (f"; it looks like a {other.kind} file ({other.name})" if other else "")
+    if wanted and (other := _recognise(source, None)):
+        return f"this is not {EXPECTED[wanted]}; it looks like a {other.kind} file ({other.name})"
+    verdict = (
+        f"this is not {EXPECTED[wanted]}" if wanted else "the content is not that of any format that Windrow reads"
+    )
+    header = _header(source)
+    if header is None or wanted not in (None, "turbine", "wind", "layout"):
+        return verdict
+    needs = "" if wanted else f" A table needs {_TABLES}."
+    return f"{verdict}. Its header is `{header:.200}`.{needs} If the columns are there under other names, set `columns`"
+
+
+def _header(source: Source) -> str | None:
+    table = bare_table(source)
+    starts = [page.start[0][1] for page in pages_of(source) if len(page.start) > 1 and len(page.start[0][1]) > 1]
+    return ", ".join(table.header if table else next(iter(starts), [])) or None

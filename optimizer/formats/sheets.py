@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-_FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
+_FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r]|# |//)")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _WIDEST_COLUMN = 70
 
@@ -27,7 +27,7 @@ class Sheet:
 
 
 def guard(text: str) -> str:
-    """Put an apostrophe before text that a spreadsheet would run."""
+    """Put an apostrophe before text that a spreadsheet would run, or that would pass for a comment."""
     return f"'{text}" if _FORMULA.match(text) else text
 
 

@@ -42,7 +42,7 @@ class Source:
         if not is_text(self.data):
             return ""
         start = self.data[:HEAD_BYTES].decode(marked_encoding(self.data) or "utf-8", "replace")
-        return start.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        return start.lstrip("\ufeff").replace("\0", "").replace("\r\n", "\n").replace("\r", "\n")
 
     @cached_property
     def text(self) -> str:

@@ -1,9 +1,12 @@
 """From bytes to text, whichever way the file was saved."""
 
 import codecs
+import re
+import unicodedata
 
 from optimizer.errors import InputError
 
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -11,7 +14,16 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-FALLBACK_ENCODING = "cp1252"
+_AS_WESTERN = "windrow.western"
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    """Byte by byte, so that one stray letter does not spoil the rest of a UTF-8 file."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.start + 1].decode("cp1252", "replace"), error.start + 1
+
+
+codecs.register_error(_AS_WESTERN, _as_western)
 
 
 def marked_encoding(data: bytes) -> str | None:
@@ -28,7 +40,8 @@ def marked_encoding(data: bytes) -> str | None:
 
 def is_text(data: bytes) -> bool:
     start = data[:4000].decode(marked_encoding(data) or "latin-1", "replace").rstrip("\0\x1a")
-    return not any(character < "\t" or "\x0e" <= character < "\x1a" for character in start)
+    control = sum(character < "\t" or "\x0e" <= character < "\x1a" for character in start)
+    return control <= min(1 + len(start) // 100, len(start) // 10)  # fixed-width exports leave the odd NUL
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
@@ -41,7 +54,13 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
     except ValueError:
         if known not in (None, "utf-8"):
             raise InputError(f"the text is damaged, or is not {known}") from None
-        text, assumed = data.decode(FALLBACK_ENCODING, "replace"), True
+        text, assumed = data.decode("utf-8", _AS_WESTERN), True
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.lstrip("\ufeff").rstrip("\0\x1a"), assumed
+    return text.lstrip("\ufeff").replace("\0", "").rstrip("\x1a"), assumed
+
+
+def clean_name(name: str) -> str:
+    """One line of printable text, so that names that look the same are the same."""
+    printable = (each if each.isprintable() or each == "\u200d" else " " for each in _COLOUR_CODE.sub("", name))
+    return " ".join(unicodedata.normalize("NFC", "".join(printable)).split())

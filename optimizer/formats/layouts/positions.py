@@ -8,6 +8,7 @@ import numpy as np
 from optimizer.arrays import Floats
 from optimizer.formats.reading import Reading
 from optimizer.formats.source import Source
+from optimizer.formats.text import clean_name
 from optimizer.layout import Layout, unused_ids
 
 LON_LAT = "EPSG:4326"
@@ -33,7 +34,8 @@ def layout_reading(
     source: Source, format_name: str, x: Floats, y: Floats, crs: str | None, names: Sequence[str] | None, **columns: Any
 ) -> Reading:
     """`columns` are those of `Layout.of`. Positions stay in the file's CRS."""
-    layout = Layout.of(x, y, ids=with_names(names or [""] * len(x)), **columns)
+    columns["types"] = [clean_name(name) for name in columns["types"]] if columns.get("types") else None
+    layout = Layout.of(x, y, ids=with_names([clean_name(name) for name in names or [""] * len(x)]), **columns)
     source.check_names([*layout.ids, *layout.types])
     if crs:
         from optimizer.crs import normalise

@@ -55,12 +55,15 @@ def _headless(source: Source) -> Table | None:
     if not table or table.header:
         return None
     rows = [cells for cells in table.sample if len(cells) > 1]
-    width = min(map(len, rows))
+    width = sorted(map(len, rows))[len(rows) // 2]
+    rows = [cells + [""] * (width - len(cells)) for cells in rows]
     numeric = [sum(is_number(cells[column]) for cells in rows) > 0.7 * len(rows) for column in range(width)]
     firsts = [cells[0] for cells in rows]
     counted = width > 2 and all(numeric[:3]) and all(cell.isdecimal() and len(cell) < 5 for cell in firsts)
     counted = counted and int(max(firsts, key=int)) - int(min(firsts, key=int)) < 3 * len(rows) == 3 * len(set(firsts))
-    x = next((column for column in range(int(counted), width - 1) if numeric[column] and numeric[column + 1]), None)
+    x = next(
+        (column for column in range(int(counted), min(width - 1, 3)) if numeric[column] and numeric[column + 1]), None
+    )
     if x is None or (source.options.kind is None and numeric[0] and not _far_apart(rows, x)):
         return None
     table.roles, table.keys = {"x": x, "y": x + 1}, ("x", "y")
@@ -72,7 +75,7 @@ def _headless(source: Source) -> Table | None:
 def _far_apart(rows: list[list[str]], x: int) -> bool:
     """Tells bare positions from a bare power curve or wind rose, whose first columns hold small numbers."""
     values = np.array([[to_number(cell, ".") for cell in cells[x : x + 2]] for cells in rows])
-    return bool((np.abs(values) > 360).any(axis=0).all() or looks_like_degrees(*values.T))
+    return bool((np.abs(np.nan_to_num(values)) > 360).any(axis=0).all() or looks_like_degrees(*values.T))
 
 
 def read(source: Source) -> Reading:

@@ -83,7 +83,8 @@ def chosen_columns(table: Table, roles: Sequence[str]) -> dict[str, int]:
 def column_of(header: list[str], label: str | int) -> int | None:
     wanted = str(label).strip().lower()
     titles = [title.lower() for title in header]
-    for fits in (wanted.__eq__, lambda title: title.startswith(f"{wanted} ")):
+    # The label or the header may come with a row of units joined on, or without.
+    for fits in (wanted.__eq__, lambda title: title.startswith(f"{wanted} ") or wanted.startswith(f"{title} (")):
         if isinstance(label, str) and (found := [column for column, title in enumerate(titles) if fits(title)]):
             return found[0]
     if wanted.isdecimal() and 0 < int(wanted[:9]) <= _MOST_COLUMNS:
@@ -105,13 +106,9 @@ def _under_header(source: Source, page: Page, is_header: Callable[[list[str]], b
         data_run = data_run + 1 if is_data(cells) else 0
         if data_run > 20 or (found and data_run):
             break
-        if (
-            not data_run
-            and 2 <= len(cells) <= _MOST_COLUMNS
-            and is_header(cells)
-            and (not found or index >= found.first)
-        ):
-            # A title can name the columns too, so the search goes on down to the data.
+        if data_run or not 2 <= len(cells) <= _MOST_COLUMNS or (found and index < found.first):
+            continue
+        if is_header(cells):  # a title can name the columns too, so the search goes on down to the data
             header, first = _with_units(rows, index)
             found = Table(source, page, header, first, rows[:index])
     return found
@@ -133,11 +130,19 @@ def _is_unit_row(cells: list[str], header: list[str]) -> bool:
     return 2 <= len(cells) <= len(header) and not set(filter(None, cells)) & set(header)
 
 
+def _is_faulty_data(cells: list[str], below: list[str]) -> bool:
+    """A row with a number like the one below it is data that lacks a value, and must not pass for a title."""
+    pairs = ((one, other) for one, other in zip(cells, below, strict=False) if is_number(one) and is_number(other))
+    return len(cells) > 1 and cells[0][:1] != "#" and any(len(one) == len(other) > 4 for one, other in pairs)
+
+
 def _around_data(source: Source, page: Page) -> Table | None:
     rows = [cells for _, cells in page.start]
     first = next((index for index, cells in enumerate(rows) if is_data(cells) and cells[0][:2] != "# "), None)
     if first is None:
         return None
+    while first and _is_faulty_data(rows[first - 1], rows[first]):
+        first -= 1
     above = first
     while above and first - above <= _MOST_UNIT_ROWS and len(rows[above - 1]) == len(rows[first]):
         above -= 1

@@ -17,7 +17,7 @@ _SPEED_UNITS = {
     "m/s": r"m ?s|mps|m sec|met(er|re)s? (per )?sec(ond)?",
 }
 KW_FACTORS = {"W": 1e-3, "kW": 1.0, "MW": 1e3}
-_POWER_UNITS = {"kW": r"k ?we?|kilowatts?", "MW": r"m ?we?|megawatts?", "W": r"w|watts?"}
+_POWER_UNITS = {"kW": r"(p|power)?k ?we?|kilowatts?", "MW": r"(p|power)?m ?we?|megawatts?", "W": r"(power)?w|watts?"}
 FOOT_M = 0.3048
 
 

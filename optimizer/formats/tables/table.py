@@ -136,20 +136,24 @@ class Table:
 
     def _is_note(self, line: int, cells: list[str], key_cells: list[str]) -> bool:
         filled = [cell for cell in cells if cell]
-        if not filled or _SUMMARY.fullmatch(filled[0]):
+        if not filled:
             return True
         has_number = is_data(key_cells) or any(map(is_number, key_cells))
-        if filled[0].startswith(("#", "//")) and (cells[0][1:2] == " " or not has_number or cells[0] in key_cells):
-            return True
+        is_comment = filled[0].startswith(("# ", "//") if has_number else ("#", "//")) and not self.page.name
+        if is_comment or (_SUMMARY.fullmatch(filled[0]) and all(map(is_number, filled[1:]))):
+            return self._leave_out(line, filled) if all(map(is_number, key_cells)) else True
         if has_number or (self.lenient and filled[0][:1].isdigit()):
             return False
         if all(title.startswith(cell) for cell, title in zip(cells, self.header, strict=False)) and self.header:
             return True
         if len(filled) > 2 and all(key_cells):
             return False
+        return self._leave_out(line, filled)
+
+    def _leave_out(self, line: int, filled: list[str]) -> bool:
         if self.source.cache.setdefault("first note", line) == line:
             text = " ".join(filled)[:60]
-            self.source.warn(f"Rows that hold no data were left out; the first is {self._place(line)}: `{text}`.")
+            self.source.warn(f"Rows that are not data were left out; the first is {self._place(line)}: `{text}`.")
         return True
 
     def _check_overflow(self, line: int, extra: list[str]) -> None:

@@ -10,6 +10,7 @@ from optimizer.arrays import Floats
 from optimizer.errors import InputError
 from optimizer.formats.reading import Reading
 from optimizer.formats.source import Source
+from optimizer.formats.text import clean_name
 from optimizer.turbines.turbine_type import STANDARD_DENSITY_KG_M3, CurveTable, RatedCurve, TurbineType
 
 DEFAULT_CT = 0.8
@@ -62,7 +63,7 @@ def turbine_reading(
     for key, value in (("diameter", diameter_m), ("hub_height", hub_height_m)):
         if not value:
             source.ask(f"the file gives no {key.replace('_', ' ')}, in metres", key)
-    name = " ".join((name or "").split()) or source.path.stem
+    name = clean_name(name or "") or source.path.stem
     source.check_names([name])
     tables = curves if isinstance(curves, RatedCurve) else _tables(source, curves)
     turbine = TurbineType(name, diameter_m or 1, hub_height_m or 1, tables)

@@ -27,10 +27,11 @@ def _find(source: Source) -> Table | None:
     chosen = source.options.columns or {}
 
     def is_header(cells: list[str]) -> bool:
-        roles = {channel.role for channel in channels(cells)} | set(chosen)
+        seen = {channel.role for channel in channels(cells)}
+        roles = seen | set(chosen)
         timed = bool(roles & {"time", "date", "year"}) or not cells[0]
         named = any(column_of(cells, label) is not None for label in chosen.values() if isinstance(label, str))
-        measured = bool((roles - set(chosen)) & {"speed", "east"}) or named or any("CH1Avg" in cell for cell in cells)
+        measured = bool(seen & {"speed", "east"}) or named or any("CH1Avg" in cell for cell in cells)
         return (timed or {"speed", "direction"} <= roles) and measured
 
     table = first_table(source, is_header, "data|series|mast", numbered={"speed", "direction"} <= set(chosen))
@@ -75,7 +76,8 @@ def _propose_columns(table: Table, found: list[Channel]) -> None:
     def take(role: str, near_m: float) -> None:
         options = candidates(role)
         if role not in roles and options:
-            roles[role] = min(options, key=lambda each: abs((each.height_m or 0) - near_m)).column
+            options.sort(key=lambda each: (abs((each.height_m or 0) - near_m), table.header[each.column].lower()))
+            roles[role] = options[0].column
             if len(options) > 1:
                 table.source.warn(
                     f"Of {len(options)} {role} columns, `{table.title(role)}` was read. "

@@ -5,11 +5,14 @@ import re
 import numpy as np
 
 from optimizer.arrays import Floats
+from optimizer.errors import InputError
 from optimizer.formats.reading import Format, Reading
 from optimizer.formats.sheets import write_csv
 from optimizer.formats.source import Source
 from optimizer.formats.tables import Table, bare_table, find_table
 from optimizer.formats.tables.headers import SPEED_FACTORS, header_name, speed_unit
+from optimizer.formats.tables.numbers import to_numbers
+from optimizer.formats.tables.pages import pages_of
 from optimizer.formats.wind.facts import rose_facts, weibull_mean_ms, wind_reading
 from optimizer.formats.wind.sectors import MAX_SPEED_MS, SHAPE_RANGE, probability_table, sector_weibull
 from optimizer.formats.wind.vocabulary import COMPASS, COMPASS_OF_TWELVE, DIRECTION, FREQUENCY, SPEED
@@ -79,6 +82,35 @@ def read_flow_cases(source: Source) -> Reading:
     return wind_reading(source, "probability table", climate, rose_facts(climate), _stated_height(table))
 
 
+def _find_matrix(source: Source) -> Table | None:
+    """A row for each speed, and a column for each direction."""
+    for page in pages_of(source):
+        for index, (_, cells) in enumerate(page.start[:20]):
+            is_speed = any(re.fullmatch(pattern, header_name(cells[0])) for pattern in SPEED)
+            if is_speed and len(cells) > 4 and all(map(_is_angle, cells[1:])):
+                roles = {"speed": 0} | {f"direction {column}": column for column in range(1, len(cells))}
+                return Table(source, page, cells, index + 1, [row for _, row in page.start[:index]], roles, ("speed",))
+    return None
+
+
+def read_matrix(source: Source) -> Reading:
+    table = _find_matrix(source)
+    assert table is not None
+    titles = [title.upper() for title in table.header[1:]]
+    direction_deg = _compass_points(titles) if set(titles) <= set(COMPASS) else to_numbers(titles)
+    if not (direction_deg <= 360).all() or direction_deg.max() < 180:
+        raise InputError("the columns after the speed must be headed by directions all round the compass")
+    probability = np.nan_to_num([table.numbers(role, blanks=True) for role in table.roles if role != "speed"])
+    cases = np.meshgrid(direction_deg, _speeds(table, "speed"), indexing="ij")
+    climate = probability_table(source, cases[0].ravel(), cases[1].ravel(), probability.ravel())
+    return wind_reading(source, "probability table", climate, rose_facts(climate), _stated_height(table))
+
+
+def _compass_points(cells: list[str]) -> Floats:
+    points = COMPASS_OF_TWELVE if set(cells) == set(COMPASS_OF_TWELVE) else COMPASS
+    return np.array([points.index(cell) * 360 / len(points) for cell in cells])
+
+
 def _speeds(table: Table, role: str) -> Floats:
     unit = table.source.options.speed_unit or speed_unit(table.title(role)) or "m/s"
     table.source.propose(speed_unit=unit)
@@ -91,8 +123,7 @@ def _directions(table: Table) -> Floats:
     """From degrees, compass points, ranges such as 345-15, or sector numbers."""
     cells = [cell.upper() for cell in table.cells("direction")]
     if set(cells) <= set(COMPASS):
-        points = COMPASS_OF_TWELVE if set(cells) == set(COMPASS_OF_TWELVE) else COMPASS
-        return np.array([points.index(cell) * 360 / len(points) for cell in cells])
+        return _compass_points(cells)
     ranges = [found for cell in cells if (found := _RANGE.fullmatch(cell.lower()))]
     if len(ranges) == len(cells):
         start, end = np.array([[float(limit.replace(",", ".")) for limit in each.groups()] for each in ranges]).T
@@ -128,6 +159,7 @@ def write_flow_cases_csv(climate: ProbabilityTable) -> bytes:
 
 
 WEIBULL_FORMAT = Format("weibull table", "wind", lambda source: _find_weibull(source) is not None, read_weibull)
+MATRIX_FORMAT = Format("probability table", "wind", lambda source: _find_matrix(source) is not None, read_matrix)
 FLOW_CASES_FORMAT = Format(
     "probability table", "wind", lambda source: _find_flow_cases(source) is not None, read_flow_cases
 )

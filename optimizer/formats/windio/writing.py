@@ -21,6 +21,7 @@ from optimizer.wind.sectors import sector_shares
 from optimizer.zones import Zone
 
 _LONGEST_SERIES = 20_000
+_WIDEST_BIN_MS = 1.0
 _CIRCLE_SEGMENTS = 32  # to a quarter
 
 
@@ -141,10 +142,8 @@ def _resource(case: Case, layout: Layout, notes: list[str]) -> dict[str, Any]:
     if isinstance(climate, TimeSeries) and len(climate.time) > _LONGEST_SERIES:
         notes.append("The time series is too long for YAML, and is given as its distribution.")
         climate = binned(climate, 36, 0.5)
-    if isinstance(climate, Histogram):  # a probability table is used at its own directions, so it needs them all
-        every_deg, centres_ms = np.arange(360.0), (climate.edges_ms[1:] + climate.edges_ms[:-1]) / 2
-        spread = sector_shares(climate.direction_deg, every_deg) @ climate.probability
-        climate = ProbabilityTable(every_deg, centres_ms, spread.round(12))
+    if isinstance(climate, Histogram):
+        climate = _as_flow_cases(climate)
     resource: dict[str, Any]
     if isinstance(climate, TimeSeries):
         resource = {
@@ -171,6 +170,17 @@ def _resource(case: Case, layout: Layout, notes: list[str]) -> dict[str, Any]:
     if wind.shear is not None:
         resource["shear"] = {"alpha": wind.shear, "h_ref": wind.height or float(case.hub_heights_m(layout).mean())}
     return resource | {"turbulence_intensity": _data(wind.turbulence), "z0": _data(case.terrain.roughness_m)}
+
+
+def _as_flow_cases(histogram: Histogram) -> ProbabilityTable:
+    """A probability table is used at its own directions and speeds, so it needs them close together."""
+    widths_ms = np.diff(histogram.edges_ms)
+    pieces = np.ceil(widths_ms / _WIDEST_BIN_MS - 1e-9).astype(int) * histogram.probability.any(axis=0)
+    bins = np.repeat(np.arange(len(pieces)), pieces)
+    within = np.concatenate([(np.arange(count) + 0.5) / count for count in pieces if count])
+    every_deg = np.arange(360.0)
+    spread = sector_shares(histogram.direction_deg, every_deg) @ histogram.probability[:, bins] / pieces[bins]
+    return ProbabilityTable(every_deg, histogram.edges_ms[bins] + within * widths_ms[bins], spread.round(12))
 
 
 def _weibulls(direction_deg: list[float], values: Any, *dims: str) -> dict[str, Any]:
