@@ -39,8 +39,9 @@ export default function SignIn() {
     <Doorway title="Sign in">
       {query.get("link") === "expired" && (
         <Notice tone="warning">
-          That sign-in link has been used or has expired. Sign in with your password, or ask whoever runs this server
-          for a new link.
+          {
+            "That sign-in link has been used or has expired. Sign in with your password; or, on the server, `windrow link NAME` prints a new link."
+          }
         </Notice>
       )}
       <Form action="Sign in" onSubmit={signIn}>

@@ -1,4 +1,5 @@
 import { Play, Square } from "lucide-react";
+import type { MouseEvent } from "react";
 import { Button, Failed, Notice, Progress } from "../ui";
 import { isActive, type RunState } from "./useRun";
 import { useWorkspace } from "./workspace";
@@ -22,6 +23,14 @@ export function RunControls<Options>({
 }: RunControlsProps<Options>) {
   const { isEditor } = useWorkspace();
   const running = run.latest?.status === "running" ? run.latest : undefined;
+
+  function start(event: MouseEvent) {
+    // A field that refused what was typed still holds its earlier value, which must not be used in silence.
+    const refused = event.currentTarget.closest(".panel-body, main")?.querySelector<HTMLElement>("[aria-invalid=true]");
+    if (refused) refused.focus();
+    else run.start(options);
+  }
+
   return (
     <>
       {run.active ? (
@@ -35,7 +44,7 @@ export function RunControls<Options>({
         </div>
       ) : (
         <div className="row">
-          <Button variant="primary" icon={Play} onClick={() => run.start(options)} disabled={disabled || !isEditor}>
+          <Button variant="primary" icon={Play} onClick={start} disabled={disabled || !isEditor}>
             {action}
           </Button>
           {!isEditor && <span className="help">Only editors can start a run.</span>}

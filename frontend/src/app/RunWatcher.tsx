@@ -11,8 +11,13 @@ const NAMES: Record<string, string> = {
   optimize: "Optimisation",
   compare: "Comparison of algorithms",
   evaluate: "Evaluation",
+  flow_field: "Background flow",
+  learn_wake: "Training of a wake model",
+  record_study: "Study of record lengths",
+  shutdown: "Shutdown table",
+  upload_import: "Import of a file",
 };
-export const runName = ({ kind }: RunSummary) => NAMES[kind] ?? format.label(kind);
+export const runName = ({ kind }: RunSummary) => NAMES[kind] ?? `${format.label(kind)} study`;
 
 export const useProjectRuns = () =>
   useGet("/api/v1/projects/{project_id}/runs/", {

@@ -1,6 +1,7 @@
 import { type ReactNode, useCallback, useEffect, useMemo, useState, useSyncExternalStore } from "react";
 import { navigate } from "wouter/use-browser-location";
 import { api, call, refresh, useComputed, useGet } from "../api/client";
+import { useSession } from "../api/session";
 import type { Project, Scenario, Zone } from "../api/types";
 import { LayoutEditor } from "../layout/LayoutEditor";
 import { UndoStack } from "../layout/UndoStack";
@@ -13,9 +14,19 @@ import { type TurbineMarks, type Workspace, WorkspaceContext } from "./workspace
 
 const NO_ZONES: Zone[] = [];
 
-function editorFor(id: number, undoStack: UndoStack) {
+/** By user and scenario, so that undo steps and open conflicts survive a look at another scenario. */
+const editors = new Map<string, LayoutEditor>();
+
+function useEditor(scenarioId: number): LayoutEditor {
+  const key = `${useSession().user?.id}/${scenarioId}`;
+  const editor = editors.get(key) ?? editorFor(scenarioId);
+  editors.set(key, editor);
+  return editor;
+}
+
+function editorFor(id: number) {
   const params = { path: { scenario_id: id } };
-  return new LayoutEditor(undoStack, {
+  return new LayoutEditor(new UndoStack(), {
     stored: () => storedScenario(id).turbines,
     send: async (body) =>
       keepScenario(await call(api.POST("/api/v1/scenarios/{scenario_id}/turbines/", { params, body }))).turbines,
@@ -34,6 +45,7 @@ function useRose({ id, climate, wind }: Scenario) {
       directionDeg,
       frequency: data.frequency[n],
       meanSpeedMs: data.mean_speed_ms[n],
+      classes: data.speed_classes_ms.map((fromMs, c) => ({ fromMs, frequency: data.frequency_by_class[n][c] })),
     }));
   }, [data, enabled]);
 }
@@ -63,8 +75,8 @@ interface ProviderProps {
 }
 
 export function WorkspaceProvider({ project, stored, panel, children }: ProviderProps) {
-  const [undoStack] = useState(() => new UndoStack());
-  const [editor] = useState(() => editorFor(stored.id, undoStack));
+  const editor = useEditor(stored.id);
+  const { undoStack } = editor;
   const { pending, conflicts } = useSyncExternalStore(editor.subscribe, editor.state);
   const turbines = useMemo(() => LayoutEditor.applied(stored.turbines, pending.flat()), [stored.turbines, pending]);
   const scenario = useMemo(() => ({ ...stored, turbines }), [stored, turbines]);

@@ -4,6 +4,7 @@ import { Link, useLocation, useSearch } from "wouter";
 import { type Change, useSession } from "../api";
 import { ConflictBanner } from "../layout/ConflictBanner";
 import { MapContext, type MapHandle } from "../map";
+import { ProjectTitle } from "../projects/ProjectTitle";
 import { ScenarioMenu } from "../projects/ScenarioMenu";
 import { YieldBar } from "../results/YieldBar";
 import { Badge, Guard, IconButton } from "../ui";
@@ -104,7 +105,7 @@ export function WorkspaceScreen({ live }: { live: Parameters<typeof Status>[0] }
   return (
     <div className="frame">
       <TopBar>
-        <h1 className="truncate">{project.name}</h1>
+        <ProjectTitle />
         <ScenarioMenu />
         <Status {...live} />
         <nav className="tabs" aria-label="Views">

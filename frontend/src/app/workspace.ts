@@ -32,7 +32,7 @@ export interface Workspace extends Placement {
   isEditor: boolean;
   /** …and change this scenario, unless it is locked. */
   canEdit: boolean;
-  updateScenario: (changes: ScenarioChanges) => Promise<Scenario>;
+  updateScenario: (changes: ScenarioChanges | ((now: Scenario) => ScenarioChanges)) => Promise<Scenario>;
   editor: LayoutEditor;
   undoStack: UndoStack;
 

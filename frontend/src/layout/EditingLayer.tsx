@@ -1,9 +1,10 @@
 import * as L from "leaflet";
-import { lazy, useLayoutEffect, useMemo, useSyncExternalStore } from "react";
+import { lazy, useEffect, useLayoutEffect, useMemo, useSyncExternalStore } from "react";
 import type { Evaluation, Turbine } from "../api";
-import { useLayerSwitches, useWorkspace } from "../app";
+import { useLayerSwitches, useUrlState, useWorkspace } from "../app";
 import { Legend, TurbineLayer, type TurbineSymbol, useLeafletLayer, useMap, ZoneLayer } from "../map";
-import { ACCENT, ColourBar, colourScale, DANGER, format, Guard, INK, NEUTRAL, type Swatch, Swatches } from "../ui";
+import { ACCENT, ColourBar, DANGER, format, Guard, INK, NEUTRAL, SelectField, type Swatch, Swatches } from "../ui";
+import { COLOURINGS, scaleOf } from "./colouring";
 import { centreOf } from "./geometry";
 import "./layout.css";
 import { RINGS_LAYER, Rings } from "./SpacingRings";
@@ -12,14 +13,8 @@ import { ROTATE_HANDLE, usePointer } from "./usePointer";
 import { useShortcuts } from "./useShortcuts";
 
 const ZoneDrawing = lazy(() => import("./ZoneDrawing"));
+const COLOUR_CHOICES = Object.entries(COLOURINGS).map(([value, { label }]) => ({ value, label }));
 const ZONE_TOOLS = ["boundary", "exclusion", "zones"];
-
-function lossScale(evaluation: Evaluation | undefined) {
-  const losses = evaluation?.turbines.map((turbine) => turbine.wake_loss_percent) ?? [];
-  if (!losses.length) return undefined;
-  const least = Math.floor(Math.min(...losses));
-  return colourScale("loss", least, Math.max(least + 1, Math.ceil(Math.max(...losses))));
-}
 
 function describe(turbine: Turbine, result: Evaluation["turbines"][number] | undefined): string[] {
   if (turbine.neighbour) return [turbine.type, "A neighbour's: it casts wakes, and its yield is not counted"];
@@ -51,6 +46,10 @@ function SelectionHandle({ selected }: { selected: readonly TurbineSymbol[] }) {
   const place = toLatLng({ x: centreOf(selected).x, y: Math.max(...selected.map(({ y }) => y)) });
   useLeafletLayer(() => (!several || (canEdit && tool === "select") ? marker : null), [marker, several, canEdit, tool]);
   useLayoutEffect(() => void marker.setLatLng([place.lat, place.lng]), [marker, place.lat, place.lng]);
+  // A turbine chosen in a table may be out of view.
+  useEffect(() => {
+    if (!several && !map.getBounds().contains(marker.getLatLng())) map.panTo(marker.getLatLng());
+  }, [map, marker, several]);
   return null;
 }
 
@@ -62,7 +61,9 @@ export default function EditingLayer() {
   useShortcuts();
   const { conflicts } = useSyncExternalStore(editor.subscribe, editor.state);
   const ringsShown = useLayerSwitches().isShown(RINGS_LAYER);
-  const scale = useMemo(() => lossScale(evaluation), [evaluation]);
+  const [colourBy, setColourBy] = useUrlState("colour", "loss");
+  const colouring = COLOURINGS[colourBy] ?? COLOURINGS.loss;
+  const scale = useMemo(() => scaleOf(colouring, evaluation), [colouring, evaluation]);
 
   const resting = useMemo(() => {
     const results = new Map(evaluation?.turbines.map((result) => [result.id, result]));
@@ -72,7 +73,7 @@ export default function EditingLayer() {
     return scenario.turbines.map((turbine): TurbineSymbol => {
       const { id, x, y, fixed, neighbour } = turbine;
       const [result, mark] = [results.get(id), marks?.(id)];
-      const colour = marks ? mark?.colour : result && scale?.(result.wake_loss_percent);
+      const colour = marks ? mark?.colour : result && scale?.(colouring.value(result));
       const note = () =>
         [mark?.note, ...describe(turbine, result), faults.get(id)?.replaceAll("`", "")].filter(Boolean).join("\n");
       return {
@@ -88,7 +89,7 @@ export default function EditingLayer() {
         selected: selection.has(id),
       };
     });
-  }, [scenario.turbines, evaluation, marks, scale, selection]);
+  }, [scenario.turbines, evaluation, marks, colouring, scale, selection]);
 
   const symbols = useMemo(() => {
     const moved = new Map(moves?.map((move) => [move.id, move]));
@@ -119,8 +120,17 @@ export default function EditingLayer() {
       {unsaved.length > 0 && <TurbineLayer turbines={unsaved} placement={workspace} />}
       {selected.length > 0 && <SelectionHandle key={selected.length === 1 ? selected[0].id : ""} selected={selected} />}
       {(coloured || items.length > 0) && (
-        <Legend title={coloured ? "Turbines, by wake loss" : "Turbines"}>
-          {coloured && <ColourBar scale={scale} format={(loss) => format.percent(loss, 0)} />}
+        <Legend title="Turbines">
+          {coloured && (
+            <SelectField
+              label="Colour turbines by"
+              hideLabel
+              options={COLOUR_CHOICES}
+              value={colourBy}
+              onChange={setColourBy}
+            />
+          )}
+          {coloured && <ColourBar scale={scale} format={colouring.format} />}
           <Swatches items={items} />
         </Legend>
       )}

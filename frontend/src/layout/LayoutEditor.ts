@@ -49,7 +49,7 @@ export class LayoutEditor {
   private readonly listeners = new Set<() => void>();
 
   constructor(
-    private readonly undoStack: UndoStack,
+    readonly undoStack: UndoStack,
     private readonly server: LayoutServer,
   ) {}
 

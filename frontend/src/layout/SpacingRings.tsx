@@ -5,6 +5,8 @@ import { MUTED, Swatches } from "../ui";
 import { typeOf } from "./actions";
 import { stepped } from "./geometry";
 
+/** A smaller ring would lie under its turbine's symbol. */
+const LEAST_VISIBLE_PX = 4;
 export const RINGS_LAYER = { id: "rings", hiddenAtFirst: true };
 
 /** Half the least spacing around each turbine: two rings may touch, but not overlap. */
@@ -26,6 +28,7 @@ export function Rings({ turbines }: { turbines: readonly TurbineSymbol[] }) {
       turbines.forEach((turbine, n) => {
         const { x, y } = map.latLngToContainerPoint(toLatLng(turbine));
         const radiusPx = (scale * (typeOf(scenario, scenario.turbines[n].type)?.diameter_m ?? 0)) / 2;
+        if (along * radiusPx < LEAST_VISIBLE_PX) return;
         context.beginPath();
         context.ellipse(x, y, along * radiusPx, across * radiusPx, angle, 0, 2 * Math.PI);
         context.stroke();

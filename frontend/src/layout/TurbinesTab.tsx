@@ -28,6 +28,7 @@ import { TypeChoice } from "./Toolbar";
 
 const SHORTCUTS = [
   { label: "Select several", value: "Shift-click, or Shift-drag a box" },
+  { label: "Put the keyboard on the map", value: "M" },
   { label: "Select all", value: "Ctrl+A on the map" },
   { label: "Move 10 m (with Shift, 100 m)", value: "Arrow keys on the map" },
   { label: "Rotate 1° (with Shift, 10°)", value: "[ and ]" },

@@ -1,12 +1,13 @@
 import { Plus, Spline, Trash2 } from "lucide-react";
 import { useState } from "react";
 import type { Zone } from "../api";
-import { useWorkspace } from "../app";
+import { useLayerSwitches, useWorkspace } from "../app";
 import { OnMap, useLeafletLayer, zoneShape } from "../map";
-import { Button, IconButton, NumberField, Section, TextField } from "../ui";
+import { Button, Checkbox, IconButton, NumberField, Section, TextField } from "../ui";
 import { zoneEdits, zoneName } from "./zoneEdits";
 
 const PAGE = 30;
+const BUILDABLE_LAYER = { id: "buildable", hiddenAtFirst: true };
 const ROLES = [
   {
     role: "boundary",
@@ -78,6 +79,7 @@ function ZoneRow({ zone, labelled }: { zone: Zone; labelled: boolean }) {
 
 export function ZonesTab() {
   const { zones, isEditor, setTool } = useWorkspace();
+  const { isShown, setShown } = useLayerSwitches();
   const [listed, setListed] = useState(PAGE);
   return (
     <>
@@ -101,6 +103,12 @@ export function ZonesTab() {
           </Section>
         );
       })}
+      <Checkbox
+        label="Show where turbines may stand"
+        help="What is left after setbacks, exclusions and the limits on slope and ruggedness."
+        value={isShown(BUILDABLE_LAYER)}
+        onChange={(shown) => setShown(BUILDABLE_LAYER, shown)}
+      />
       <Button icon={Spline} disabled={!isEditor || !zones.length} onClick={() => setTool("zones")}>
         Reshape on the map
       </Button>

@@ -11,7 +11,8 @@ const ARROWS: Record<string, [number, number]> = {
 };
 const TURNS_DEG: Record<string, number> = { "[": -1, "]": 1, "{": -10, "}": 10 };
 
-function actionFor(event: KeyboardEvent, workspace: Workspace, onMap: boolean): (() => unknown) | undefined {
+function actionFor(event: KeyboardEvent, workspace: Workspace, map: HTMLElement): (() => unknown) | undefined {
+  const onMap = event.target === map;
   const { scenario, undoStack, canEdit, isEditor, selection, select, tool, setTool } = workspace;
   const key = event.key.toLowerCase();
   if ((event.ctrlKey || event.metaKey) && !event.altKey) {
@@ -19,6 +20,7 @@ function actionFor(event: KeyboardEvent, workspace: Workspace, onMap: boolean): 
     if (isEditor && key === "y") return undoStack.redo;
     return onMap && key === "a" ? () => select(scenario.turbines.map(({ id }) => id)) : undefined;
   }
+  if (key === "m") return () => map.focus();
   if (key === "escape") return tool === "select" ? () => select([]) : () => setTool("select");
   if (!canEdit || !selection.size || tool !== "select") return;
   const { shift, rotate, remove } = selectionActions(workspace);
@@ -38,7 +40,7 @@ export function useShortcuts() {
       const typing = target.closest(
         "input:not([type=radio], [type=checkbox]), textarea, select, dialog, .menu:has(.menu-list)",
       );
-      const action = !typing && workspace.current && actionFor(event, workspace.current, target === map.getContainer());
+      const action = !typing && workspace.current && actionFor(event, workspace.current, map.getContainer());
       if (!action) return;
       // Leaflet would pan on the same arrow keys.
       event.stopPropagation();

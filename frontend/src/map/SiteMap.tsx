@@ -18,8 +18,11 @@ function fitSite(map: L.Map, { bounds, frame }: Pick<Project, "bounds" | "frame"
   );
   const shown = site.toBounds(bounds ? EMPTY_SITE_M / 3 : 2 * EMPTY_SITE_M);
   if (bounds) shown.extend([bounds[1], bounds[0]]).extend([bounds[3], bounds[2]]);
-  const margin = Math.min(70, map.getSize().y / 10);
-  map.fitBounds(shown, { padding: [margin, margin], animate: false });
+  const size = map.getSize();
+  const margin = Math.min(45, size.y / 10);
+  // Where there is room, the site keeps clear of the tools and the legend.
+  const [left, right] = size.x > 640 ? [70, 200] : [55, margin];
+  map.fitBounds(shown, { paddingTopLeft: [left, margin], paddingBottomRight: [right, margin], animate: false });
 }
 
 function addTiles(map: L.Map, url: string, attribution: string) {
@@ -57,7 +60,7 @@ export function SiteMap({ project, label = "Map", viewKey, hideTiles, onReady, c
     const options = { zoomControl: false, attributionControl: false, boxZoom: false, preferCanvas: true };
     const map = L.map(container.current, {
       ...options,
-      zoomSnap: 0.25,
+      zoomSnap: 0.1,
       minZoom: 2,
       maxZoom: 20,
       wheelPxPerZoomLevel: 90,
@@ -69,6 +72,8 @@ export function SiteMap({ project, label = "Map", viewKey, hideTiles, onReady, c
     if (last) map.setView(last.centre, last.zoom);
     else fitSite(map, newest.current.project);
     if (viewKey) map.on("moveend", () => lastViews.set(viewKey, { centre: map.getCenter(), zoom: map.getZoom() }));
+    // Leaflet keeps quiet when the pointer leaves by way of a canvas layer.
+    container.current.addEventListener("mouseleave", (originalEvent) => map.fire("mouseout", { originalEvent }));
     const observer = new ResizeObserver(() => map.invalidateSize({ animate: false }));
     observer.observe(container.current);
     const made = { map, legends: legends.current, overlay: overlay.current };
@@ -83,13 +88,16 @@ export function SiteMap({ project, label = "Map", viewKey, hideTiles, onReady, c
   }, [viewKey]);
 
   const { bounds, frame } = project;
+  const wasEmpty = useRef(!bounds);
   useEffect(() => {
     if (!handle) return;
-    // An upload or a new place can put the site wholly out of view.
+    // An upload or a new place can put the site out of view.
     const site = bounds
       ? L.latLngBounds([bounds[1], bounds[0]], [bounds[3], bounds[2]])
       : L.latLng(frame.lat, frame.lon).toBounds(1);
-    if (!handle.map.getBounds().intersects(site)) fitSite(handle.map, { bounds, frame });
+    const firstData = wasEmpty.current && bounds;
+    wasEmpty.current = !bounds;
+    if (!handle.map.getBounds()[firstData ? "contains" : "intersects"](site)) fitSite(handle.map, { bounds, frame });
   }, [handle, bounds, frame]);
 
   const tiled = Boolean(tile_url) && frame.georeferenced && !hideTiles;
@@ -104,6 +112,7 @@ export function SiteMap({ project, label = "Map", viewKey, hideTiles, onReady, c
         <div className="map-top-left" />
         <div className="map-top" />
         <div className="map-top-right" />
+        <div className="map-bottom" />
       </div>
       <div className="map-bottom-left">
         <div className="map-card map-buttons">
@@ -126,7 +135,7 @@ export function SiteMap({ project, label = "Map", viewKey, hideTiles, onReady, c
       </div>
       <details className="map-card legends" open>
         <summary>Legend</summary>
-        <div ref={legends} />
+        <div ref={legends} className="legend-entries" />
       </details>
       {handle && <MapContext value={handle}>{children}</MapContext>}
     </div>

@@ -21,7 +21,7 @@ export interface TurbineSymbol extends Point {
 
 const TURN = 2 * Math.PI;
 const REACH_PX = 4;
-const ROOM_FOR_NAMES_PX = 38;
+const ROOM_FOR_NAMES_PX = 32;
 
 /** The usual distance to the nearest turbine, from a sample of them. */
 function usualGapM(turbines: readonly Point[]): number {
@@ -104,9 +104,11 @@ export function TurbineLayer({ turbines, placement: { toLatLng, toXy }, quiet, o
     (context, map) => {
       const gapPx = gapM * pixelsPerMetre(map);
       const radius = radiusPx(gapPx);
+      // Leaflet's own container points are whole pixels, which makes a straight row look ragged.
+      const corner = map.getPixelBounds().getTopLeft();
       const view = L.bounds([-20, -20], map.getSize().add([20, 20]));
       const shown = turbines
-        .map((turbine, n) => ({ turbine, at: map.latLngToContainerPoint(places[n]) }))
+        .map((turbine, n) => ({ turbine, at: map.project(places[n]).subtract(corner) }))
         .filter(({ at }) => view.contains(at));
       if (!quiet && gapPx > ROOM_FOR_NAMES_PX) {
         Object.assign(context, { font: `10px "Inter Variable", sans-serif`, textAlign: "center", lineJoin: "round" });

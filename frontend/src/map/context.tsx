@@ -52,7 +52,8 @@ export function plainText(text: string): HTMLElement {
 /** An entry of the map's legend: a `ColourBar` or `Swatches`. */
 export function Legend({ title, children }: { title: string; children: ReactNode }) {
   const entry = (
-    <div className="legend">
+    // By initial, so that the order does not depend on which layer loaded first.
+    <div className="legend" style={{ order: title.charCodeAt(0) }}>
       <strong>{title}</strong>
       {children}
     </div>
@@ -60,7 +61,7 @@ export function Legend({ title, children }: { title: string; children: ReactNode
   return createPortal(entry, useHandle().legends);
 }
 
-/** Floats its children over the map: in one of three places, stacked with whatever else is there. */
-export function MapOverlay({ at, children }: { at: "top-left" | "top" | "top-right"; children: ReactNode }) {
+/** Floats its children over the map: in one of four places, stacked with whatever else is there. */
+export function MapOverlay({ at, children }: { at: "top-left" | "top" | "top-right" | "bottom"; children: ReactNode }) {
   return createPortal(children, useHandle().overlay.querySelector(`.map-${at}`) as HTMLElement);
 }

@@ -1,6 +1,6 @@
 import { Plus, Trash2 } from "lucide-react";
 import { useState } from "react";
-import { useDefinitions } from "../api";
+import { ApiError, useDefinitions } from "../api";
 import { useUrlState, useWorkspace } from "../app";
 import {
   Button,
@@ -50,10 +50,18 @@ const WAKE_KEYS: Record<string, string[]> = { bastankhah: ["k", "initial_width"]
 const USUAL_LOSSES = { availability: 3, electrical: 2, other: 1 };
 const STANDARD_DENSITY_KG_M3 = 1.225;
 
-function Refused({ error, discard }: { error?: unknown; discard: () => void }) {
+function Refused({ error, retry, discard }: { error?: unknown; retry: () => void; discard: () => void }) {
   if (!error) return null;
   return (
-    <Notice tone="error" action={<Button onClick={discard}>Discard</Button>}>{`Not saved: ${messageOf(error)}`}</Notice>
+    <Notice
+      tone="error"
+      action={
+        <>
+          {!(error instanceof ApiError && error.status === 400) && <Button onClick={retry}>Try again</Button>}
+          <Button onClick={discard}>Discard</Button>
+        </>
+      }
+    >{`Not saved: ${messageOf(error)}`}</Notice>
   );
 }
 

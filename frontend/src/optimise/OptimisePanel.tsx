@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useRef, useState } from "react";
+import { ALGORITHMS } from "../algorithms/names";
 import { type Schemas, useDefinitions, useSession } from "../api";
 import { type Move, RunControls, useRun, useRunDetail, useTurbineMarks, useWorkspace } from "../app";
 import { TypeChoice } from "../layout/Toolbar";
@@ -18,7 +19,7 @@ import {
   SelectField,
   Swatches,
 } from "../ui";
-import { Curve, type History, type Optimisation, Outcome } from "./Outcome";
+import { Gain, type History, type Optimisation, Outcome } from "./Outcome";
 
 type Options = Schemas["OptimizeOptions"];
 type Objective = NonNullable<Options["objective"]>;
@@ -27,22 +28,34 @@ const BUDGETS = [10, 30, 120, 600, 3600].map((value) => ({
   value,
   label: value < 3600 ? format.duration(value) : "1 h",
 }));
-const OBJECTIVES: Record<Objective, { label: string; help: string }> = {
-  aep: { label: "Yield", help: "The most energy in a year, after wakes." },
-  wind_speed: { label: "Wind speed at the rotors", help: "The highest waked speed, at one reference speed." },
+const OBJECTIVES: Record<Objective, { label: string; unit: string; help: string }> = {
+  aep: { label: "Yield", unit: "MWh/yr", help: "The most energy in a year, after wakes." },
+  wind_speed: { label: "Wind speed at the rotors", unit: "", help: "The highest waked speed, at one reference speed." },
   power_per_cost: {
     label: "Power per cost",
+    unit: "kW",
     help: "Mean power over a cost that depends only on the number of turbines.",
   },
-  profit: { label: "Profit", help: "Yearly income less cost, at the prices of the Model panel." },
-  lcoe: { label: "Cost of energy", help: "The lowest cost of a MWh, with turbines, cable and running cost." },
-  uniform_directions: { label: "Yield in any direction", help: "The yield if every direction were equally likely." },
-  worst_direction: { label: "Worst direction", help: "The yield in the direction that has the deepest wakes." },
-  lower_bound: { label: "Lower bound of power", help: "The lower end of the 95% interval of mean power." },
+  profit: { label: "Profit", unit: "currency/yr", help: "Yearly income less cost, at the prices of the Model panel." },
+  lcoe: {
+    label: "Cost of energy",
+    unit: "currency/MWh",
+    help: "The lowest cost of a MWh, with turbines, cable and running cost.",
+  },
+  uniform_directions: {
+    label: "Yield in any direction",
+    unit: "MWh/yr",
+    help: "The yield if every direction were equally likely.",
+  },
+  worst_direction: {
+    label: "Worst direction",
+    unit: "MWh/yr",
+    help: "The yield in the direction that has the deepest wakes.",
+  },
+  lower_bound: { label: "Lower bound of power", unit: "kW", help: "The lower end of the 95% interval of mean power." },
 };
 const LABELS = {
-  auto: "Automatic",
-  grid_coordinate: "Grid–coordinate (rows and columns)",
+  ...Object.fromEntries(Object.entries(ALGORITHMS).map(([name, { label }]) => [name, label])),
   two_stage: "Two stages",
   count: "Number of turbines",
   layout: "From this layout",
@@ -101,16 +114,18 @@ function Advanced({ options, onChange }: { options: Options; onChange: (options:
   );
 }
 
-function Live({ preview, label }: { preview: { turbines?: Move[]; history?: History }; label: string }) {
+function Live({ preview, objective }: { preview: { turbines?: Move[]; history?: History }; objective: Objective }) {
   const workspace = useWorkspace();
   const best = useMemo(
     () => preview.turbines?.map((turbine) => ({ ...turbine, colour: ACCENT })) ?? [],
     [preview.turbines],
   );
+  const { label } = OBJECTIVES[objective];
+  const unit = OBJECTIVES[objective].unit.replace("currency", workspace.scenario.settings.costs?.currency ?? "");
   useTurbineMarks(best.length ? HOLLOW : undefined);
   return (
     <Section title="Best so far" help="The search goes on if you leave this page.">
-      {preview.history && <Curve history={preview.history} label={label} />}
+      {preview.history?.length ? <Gain {...{ label, unit }} history={preview.history} /> : null}
       <OnMap>
         <TurbineLayer turbines={best} placement={workspace} quiet />
         <Legend title="Search">
@@ -198,7 +213,7 @@ export default function OptimisePanel() {
         latest.preview && (
           <Live
             preview={latest.preview}
-            label={OBJECTIVES[(latest.options.objective ?? scenario.settings.objective) as Objective].label}
+            objective={(latest.options.objective ?? scenario.settings.objective) as Objective}
           />
         )
       ) : (

@@ -58,8 +58,7 @@ function ProjectCard({ project }: { project: ProjectSummary }) {
       </div>
       <p className="description">{project.description}</p>
       <footer className="help">
-        {format.count(project.scenario_count, "scenario")} · {project.crs ?? "local metres"} · changed{" "}
-        {format.when(project.updated)}
+        {format.count(project.scenario_count, "scenario")} · changed {format.when(project.updated)}
         <br />
         {project.team_name} · {project.role}
       </footer>

@@ -1,6 +1,7 @@
 import { Check, ChevronDown, Copy, List, Lock, LockOpen, Pencil, Trash2 } from "lucide-react";
 import { useState } from "react";
-import { api, write } from "../api";
+import { flushSync } from "react-dom";
+import { api, call, refresh, write } from "../api";
 import { useWorkspace } from "../app/workspace";
 import { Dialog, format, Menu, MenuItem, NameDialog, toast, toastError } from "../ui";
 import "./projects.css";
@@ -19,8 +20,10 @@ export function ScenarioMenu() {
 
   async function remove() {
     const other = project.scenarios.find(({ id }) => id !== scenario.id);
-    await write(api.DELETE("/api/v1/scenarios/{scenario_id}/", { params }));
-    if (other) openScenario(other.id);
+    await call(api.DELETE("/api/v1/scenarios/{scenario_id}/", { params }));
+    // Leave first, so that nothing asks for the deleted scenario again.
+    if (other) flushSync(() => openScenario(other.id));
+    void refresh();
     const run = () => restoreScenario(scenario.id).then(() => openScenario(scenario.id), toastError);
     toast(`Deleted “${scenario.name}”.`, "info", { label: "Bring it back", run });
   }

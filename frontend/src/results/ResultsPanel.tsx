@@ -50,7 +50,13 @@ function Violations({ violations }: Pick<Evaluation, "violations">) {
 }
 
 function Steps({ evaluation: { gross_aep_mwh, aep_mwh, net_aep_mwh, losses } }: { evaluation: Evaluation }) {
-  const total = (label: string, mwh: number) => ({ label, from: 0, mwh, text: format.energy(mwh), total: true });
+  const total = (label: string, mwh: number) => ({
+    label,
+    from: 0,
+    mwh,
+    text: format.energyBeside(mwh, gross_aep_mwh),
+    total: true,
+  });
   const steps = [total("Gross", gross_aep_mwh)];
   let left = gross_aep_mwh;
   for (const [index, { name, percent, mwh }] of losses.entries()) {
@@ -59,10 +65,10 @@ function Steps({ evaluation: { gross_aep_mwh, aep_mwh, net_aep_mwh, losses } }: 
       label: `${format.label(name)} ${format.percent(percent, 2)}`,
       from: left,
       mwh,
-      text: format.energy(-mwh),
+      text: format.energyBeside(-mwh, gross_aep_mwh),
       total: false,
     });
-    if (index === 0) steps.push(total("After wakes", aep_mwh));
+    if (index === 0 && losses.length > 1) steps.push(total("After wakes", aep_mwh));
   }
   steps.push(total("Net", net_aep_mwh));
   const share = (mwh: number) => `${(100 * mwh) / (gross_aep_mwh || 1)}%`;
@@ -96,7 +102,7 @@ function Summary({ evaluation }: { evaluation: Evaluation }) {
         <Steps evaluation={evaluation} />
       </Section>
       {rose && (
-        <Section title="Wind rose" help="Where the wind comes from: length is frequency, colour is mean speed.">
+        <Section title="Wind rose" help="How often the wind comes from each sector, by speed.">
           <WindRose sectors={rose} size={210} />
         </Section>
       )}

@@ -1,5 +1,6 @@
 import { CircleAlert, TriangleAlert } from "lucide-react";
 import type { Evaluation } from "../api";
+import { useUrlState } from "../app/url";
 import { useWorkspace } from "../app/workspace";
 import { Button, format, messageOf } from "../ui";
 import "./results.css";
@@ -51,8 +52,14 @@ function Figures({ now, before }: { now: Evaluation; before?: Evaluation }) {
 /** The figures that follow every edit, above the map. */
 export function YieldBar() {
   const { scenario, evaluation, previousEvaluation, evaluationError, evaluating, panel, openPanel } = useWorkspace();
+  const [, setTab] = useUrlState("results", "summary");
   const next = nextStep(scenario.missing);
   const broken = evaluation?.violations.length ?? 0;
+
+  function showViolations() {
+    openPanel("results");
+    setTab("summary");
+  }
 
   function content() {
     if (next) {
@@ -79,7 +86,7 @@ export function YieldBar() {
       <>
         <Figures now={evaluation} before={previousEvaluation} />
         {broken > 0 && (
-          <Button variant="danger" icon={TriangleAlert} onClick={() => openPanel("results")}>
+          <Button variant="danger" icon={TriangleAlert} onClick={showViolations}>
             {format.count(broken, "broken constraint")}
           </Button>
         )}

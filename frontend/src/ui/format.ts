@@ -25,8 +25,11 @@ export function quantity(value: Maybe, unit: string, digits = 0): string {
 /** Puts a plus before a formatted gain: `signed(percent(1.2))`. */
 export const signed = (text: string): string => (/^[\d,.]*[1-9]/.test(text) ? `+${text}` : text);
 
-export const energy = (mwh: Maybe): string =>
-  mwh != null && Math.abs(mwh) >= 10_000 ? quantity(mwh / 1000, "GWh/yr", 2) : quantity(mwh, "MWh/yr");
+export const energy = (mwh: Maybe): string => energyBeside(mwh, mwh);
+
+/** In the unit that suits `largestMwh`, so that the figures of one list can be compared. */
+export const energyBeside = (mwh: Maybe, largestMwh: Maybe): string =>
+  mwh != null && Math.abs(largestMwh ?? 0) >= 10_000 ? quantity(mwh / 1000, "GWh/yr", 2) : quantity(mwh, "MWh/yr");
 
 export const power = (kw: Maybe): string =>
   kw != null && Math.abs(kw) >= 10_000 ? quantity(kw / 1000, "MW", 1) : quantity(kw, "kW");
