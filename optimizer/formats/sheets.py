@@ -26,6 +26,14 @@ class Sheet:
     formats: Mapping[str, str] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Formatted:
+    """A number with an Excel format of its own, in a workbook."""
+
+    value: float | None
+    format: str
+
+
 def guard(text: str) -> str:
     """Put an apostrophe before text that a spreadsheet would run, or that would pass for a comment."""
     return f"'{text}" if _FORMULA.match(text) else text
@@ -64,6 +72,8 @@ def _fill(page: Any, sheet: Sheet) -> None:
     from openpyxl.utils import get_column_letter
 
     def cell(value: Any, number_format: str | None = None, font: Font | None = None) -> Any:
+        if isinstance(value, Formatted):
+            value, number_format = value.value, value.format
         if not isinstance(value, str) and not number_format:
             return _plain(value)
         made = WriteOnlyCell(page, _CONTROL.sub("", value) if isinstance(value, str) else _plain(value))
