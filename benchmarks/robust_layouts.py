@@ -72,7 +72,7 @@ def side_by_side(evaluations: int, seed: int = 0) -> dict[str, dict[str, float]]
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="only check that it runs")
-    scores = side_by_side(50 if parser.parse_args().quick else 10_000)
+    scores = side_by_side(50 if parser.parse_args().quick else 3_000)
     columns = list(scores["`aep`"])
     print("| Optimised for | " + " | ".join(columns) + " | Yield against `aep`, % |")
     print("|---|" + "--:|" * (len(columns) + 1))

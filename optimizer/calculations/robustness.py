@@ -24,5 +24,5 @@ def directions_csv(result: Robustness) -> bytes:
 
 
 CALCULATION = Calculation(
-    "robustness", RobustnessOptions, Robustness, run, downloads={"directions.csv": directions_csv}
+    "robustness", RobustnessOptions, Robustness, run, quick=True, downloads={"directions.csv": directions_csv}
 )

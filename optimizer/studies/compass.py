@@ -30,7 +30,7 @@ DirectionStep = Annotated[float, Field(ge=0.25, le=360), AfterValidator(_divides
 
 
 def compass_deg(step_deg: float) -> Floats:
-    return np.round(step_deg * np.arange(round(360 / step_deg), dtype=float), 9)
+    return np.linspace(0, 360, round(360 / step_deg), endpoint=False).round(9)
 
 
 def north_of(case: Case) -> North:

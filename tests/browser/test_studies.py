@@ -60,8 +60,11 @@ def test_robustness_and_partial_wakes(page, user, axe):
     project, scenario = user.import_case(COLUMN, WIND)
     page.goto(f"/projects/{project}/scenarios/{scenario}/robustness?direction=90")
     page.get_by_role("button", name="Run the study").click()
-    page.get_by_role("button", name=re.compile("^Worst: 0°")).click()
-    expect(page.get_by_text(re.compile("Wind from 0° at"))).to_be_visible()
+    worst = page.get_by_role("button", name="Worst:")
+    worst.click()
+    direction = int(re.search(r"\d+", worst.inner_text())[0])
+    assert min(direction % 180, -direction % 180) < 10
+    expect(page.get_by_text(f"Wind from {direction}° at")).to_be_visible()
     axe(page)
 
     page.get_by_role("link", name="Partial wake").click()

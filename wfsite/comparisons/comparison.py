@@ -54,9 +54,7 @@ def comparison_of(scenarios: Sequence[Scenario]) -> ScenarioComparison:
     # Whether the linear model's field happens to be stored is no difference between scenarios.
     inputs = [inputs_of(scenario) for scenario in scenarios]
     cases = [case_from(one, with_computed_flow=False) for one in inputs]
-    runs = Run.objects.filter(scenario__in=scenarios, kind__in=STUDIES, parent=None).defer(*Run.HEAVY)
-    usual = [run for run in runs if all(run.options.get(key, value) == value for key, value in _USUAL_OPTIONS.items())]
-    compared, studies = [], [_studies_of(scenario, usual) for scenario in scenarios]
+    compared, studies = [], [_studies_of(scenario) for scenario in scenarios]
     for scenario, one, case, found in zip(scenarios, inputs, cases, studies, strict=True):
         evaluation, problem = _evaluated(case_from(one))
         if evaluation:
@@ -88,10 +86,15 @@ def _evaluated(case: Case) -> tuple[Evaluation | None, str | None]:
         return None, error.cause
 
 
-def _studies_of(scenario: Scenario, newest_first: Sequence[Run]) -> _Studies:
+def _studies_of(scenario: Scenario) -> _Studies:
+    newest_first = [
+        run
+        for run in Run.objects.filter(scenario=scenario, kind__in=STUDIES, parent=None).defer(*Run.HEAVY)
+        if all(run.options.get(key, value) == value for key, value in _USUAL_OPTIONS.items())
+    ]
     found = _Studies()
     for kind in STUDIES:
-        runs = [run for run in newest_first if run.scenario_id == scenario.pk and run.kind == kind]
+        runs = [run for run in newest_first if run.kind == kind]
         fresh = [run for run in runs if run.fingerprint == scenario.fingerprint]
         # An undo can make an older run the right one again.
         done = next((run for run in fresh + runs if run.status == Status.DONE), None)

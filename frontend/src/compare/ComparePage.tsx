@@ -101,7 +101,7 @@ function Findings({ comparison }: { comparison: Comparison }) {
           ),
       )}
       {inputs.length > 0 && (
-        <Notice tone="warning">{`More than the layouts differs: ${inputs.map(({ name }) => name).join(", ")}. The values are listed under the figures.`}</Notice>
+        <Notice tone="warning">{`These differ in more than their layouts: ${inputs.map(({ name }) => name).join(", ")}. The values are listed under the figures.`}</Notice>
       )}
       <Maps scenarios={scenarios} />
       <div className="card stack">

@@ -2,8 +2,9 @@ import { useQueries } from "@tanstack/react-query";
 import type * as L from "leaflet";
 import { useCallback, useEffect, useMemo, useState } from "react";
 import { Link } from "wouter";
-import type { Turbine } from "../api";
-import { scenarioPath, scenarioQuery, useUrlState, useWorkspace } from "../app";
+import type { Scenario, Turbine } from "../api";
+import { scenarioPath, scenarioQuery, useUrlState, useWorkspace, WorkspaceContext } from "../app";
+import { ReliefLayer } from "../flow/TerrainLayers";
 import { type Draw, Drawing, Legend, linkMaps, SiteMap, TurbineLayer, ZoneLayer } from "../map";
 import { ColourBar, colourScale, format, Section, Segmented, Swatches } from "../ui";
 import { type Compared, changesBetween, colourOf, titleOf } from "./comparison";
@@ -13,18 +14,18 @@ const MODES = [
   { value: "overlay", label: "Overlay" },
 ];
 const NO_TURBINES: Turbine[] = [];
-const [HEAD_PX, CLEAR_PX] = [7, 6];
+const [HEAD_PX, CLEAR_PX] = [8, 9];
 
 interface MapsProps {
   scenarios: readonly Compared[];
+  stored: readonly (Scenario | undefined)[];
   layouts: readonly (readonly Turbine[])[];
 }
 
 export function Maps({ scenarios }: Pick<MapsProps, "scenarios">) {
   const [mode, setMode] = useUrlState("maps", "beside");
-  const layouts = useQueries({ queries: scenarios.map(({ id }) => scenarioQuery(id)) }).map(
-    ({ data }) => data?.turbines ?? NO_TURBINES,
-  );
+  const stored = useQueries({ queries: scenarios.map(({ id }) => scenarioQuery(id)) }).map(({ data }) => data);
+  const layouts = stored.map((one) => one?.turbines ?? NO_TURBINES);
   const Shown = mode === "overlay" ? Overlay : SideBySide;
   return (
     <div className="card">
@@ -32,13 +33,23 @@ export function Maps({ scenarios }: Pick<MapsProps, "scenarios">) {
         title="Layouts"
         actions={<Segmented label="Maps" hideLabel options={MODES} value={mode} onChange={setMode} />}
       >
-        <Shown key={scenarios.map(({ id }) => id).join()} {...{ scenarios, layouts }} />
+        <Shown key={scenarios.map(({ id }) => id).join()} {...{ scenarios, stored, layouts }} />
       </Section>
     </div>
   );
 }
 
-function SideBySide({ scenarios, layouts }: MapsProps) {
+function Relief({ of: scenario }: { of: Scenario | undefined }) {
+  const workspace = useWorkspace();
+  if (!scenario?.terrain) return null;
+  return (
+    <WorkspaceContext value={{ ...workspace, scenario }}>
+      <ReliefLayer />
+    </WorkspaceContext>
+  );
+}
+
+function SideBySide({ scenarios, stored, layouts }: MapsProps) {
   const workspace = useWorkspace();
   const { project, zones } = workspace;
   const [maps, setMaps] = useState<Record<number, L.Map | undefined>>({});
@@ -70,6 +81,7 @@ function SideBySide({ scenarios, layouts }: MapsProps) {
                 label={`Map of ${titleOf(one, place)}`}
                 onReady={(handle) => setMaps((old) => ({ ...old, [one.id]: handle?.map }))}
               >
+                <Relief of={stored[place]} />
                 <ZoneLayer zones={zones} legend={false} />
                 <TurbineLayer turbines={symbols(one, layouts[place])} placement={workspace} />
               </SiteMap>
@@ -85,12 +97,17 @@ function SideBySide({ scenarios, layouts }: MapsProps) {
   );
 }
 
-function Overlay({ scenarios, layouts }: MapsProps) {
+function Overlay({ scenarios, stored, layouts }: MapsProps) {
   const workspace = useWorkspace();
   const { project, zones, toLatLng } = workspace;
   const changes = useMemo(() => layouts.map((layout) => changesBetween(layouts[0], layout)), [layouts]);
-  const turbines = layouts.flatMap((layout, place) =>
-    layout.map((turbine) => ({ ...turbine, id: titleOf({ name: turbine.id }, place), colour: colourOf(place) })),
+  // Where a turbine has not moved, the baseline's symbol stands for all.
+  const turbines = changes.flatMap(({ moves, added }, place) =>
+    (place ? [...moves.map(({ to }) => to), ...added] : layouts[0]).map((turbine) => ({
+      ...turbine,
+      id: titleOf({ name: turbine.id }, place),
+      colour: colourOf(place),
+    })),
   );
 
   const drawArrows = useCallback<Draw>(
@@ -118,6 +135,7 @@ function Overlay({ scenarios, layouts }: MapsProps) {
     <>
       <div className="compare-map tall">
         <SiteMap project={project} label="All layouts on one map">
+          <Relief of={stored[0]} />
           <ZoneLayer zones={zones} />
           <Drawing draw={drawArrows} pane="overlayPane" />
           <TurbineLayer turbines={turbines} placement={workspace} />
@@ -136,7 +154,7 @@ function Overlay({ scenarios, layouts }: MapsProps) {
           place > 0 && (
             <p key={scenarios[place].id} className="help">
               {titleOf(scenarios[place], place)} moves {format.count(moves.length, "turbine")}
-              {furthest}; it adds {added} and removes {removed}.
+              {furthest}; it adds {added.length} and removes {removed}.
             </p>
           )
         );

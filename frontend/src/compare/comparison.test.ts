@@ -14,7 +14,7 @@ test("turbines are matched by name, not by order", () => {
     [at("b", 9, 9), at("a", 30, 40), at("d", 1, 1)],
   );
   expect(changes.moves.map(({ to, distanceM }) => [to.id, distanceM])).toEqual([["a", 50]]);
-  expect([changes.added, changes.removed]).toEqual([1, 1]);
+  expect([changes.added, changes.removed]).toEqual([[at("d", 1, 1)], 1]);
 });
 
 test("the northern sector takes both sides of north", () => {

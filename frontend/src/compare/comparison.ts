@@ -33,7 +33,7 @@ export function changesBetween<T extends Placed>(baseline: readonly T[], other: 
   });
   return {
     moves: kept.filter(({ distanceM }) => distanceM >= UNMOVED_M),
-    added: other.length - kept.length,
+    added: other.filter(({ id }) => !before.has(id)),
     removed: baseline.length - kept.length,
   };
 }

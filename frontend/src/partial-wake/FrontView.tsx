@@ -28,8 +28,8 @@ export function FrontView({ rotor }: { rotor: Rotor }) {
       <circle r={ROTOR_PX} fill="white" />
       {circles.map(({ cut, shape, colour }) => (
         <g key={cut.source} fill={colour}>
-          <circle {...shape} fillOpacity={0.06} stroke={colour} />
-          <circle {...shape} fillOpacity={Math.min(0.7, 0.1 + 3 * cut.deficit)} clipPath={`url(#${clip})`} />
+          <circle {...shape} fillOpacity={0.06} stroke={colour} strokeWidth={1.5} />
+          <circle {...shape} fill={INK} fillOpacity={Math.min(0.5, 0.06 + cut.deficit)} clipPath={`url(#${clip})`} />
         </g>
       ))}
       <rect x={-WIDTH_PX / 2} y={ground} width={WIDTH_PX} height={HEIGHT_PX} fill="var(--line-strong)" />

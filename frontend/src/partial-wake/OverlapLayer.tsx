@@ -68,7 +68,7 @@ export function OverlapLayer({ wind }: { wind: RotorsInWind }) {
     <>
       <Drawing draw={draw} pane="overlayPane" />
       <WindArrow directionDeg={wind.direction} speedMs={wind.speed} />
-      <Legend title="Rotors, and the wakes on them">
+      <Legend title="Rotors and wakes">
         <Swatches items={Object.values(STATES)} />
       </Legend>
     </>

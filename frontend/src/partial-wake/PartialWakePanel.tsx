@@ -77,7 +77,7 @@ function Rotors({ wind }: { wind: RotorsInWind }) {
   return (
     <>
       <Stats list items={counts} />
-      <Section title="Front view" help="Seen from upwind. Click a turbine on the map to see its rotor.">
+      <Section title="Front view" help="From upwind; darker is slower. Click a turbine to see its rotor.">
         <SelectField
           label="Rotor"
           hideLabel

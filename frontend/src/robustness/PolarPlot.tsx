@@ -12,6 +12,13 @@ function at(directionDeg: number, radius: number) {
   return { x: radius * Math.sin(angle), y: -radius * Math.cos(angle) };
 }
 
+/** Two to five round values below the greatest. */
+function ringsKw(topKw: number): number[] {
+  const decade = 10 ** Math.floor(Math.log10(topKw / 2));
+  const step = decade * ([5, 2].find((factor) => 2 * factor * decade <= topKw) ?? 1);
+  return Array.from({ length: Math.floor(topKw / step) }, (_, n) => (n + 1) * step);
+}
+
 interface PolarPlotProps {
   rows: readonly Row[];
   chosen: Row;
@@ -50,11 +57,11 @@ export function PolarPlot({ rows, chosen, onChoose }: PolarPlotProps) {
           </text>
         </g>
       ))}
-      {[0.25, 0.5, 0.75].map((share) => (
-        <g key={share}>
-          <circle r={share * RADIUS} fill="none" stroke={MUTED} strokeOpacity={0.2} />
-          <text y={-share * RADIUS + 11} fill={MUTED} stroke="white" strokeWidth={2} paintOrder="stroke">
-            {format.power(share * topKw)}
+      {ringsKw(topKw).map((kw) => (
+        <g key={kw}>
+          <circle r={(RADIUS * kw) / topKw} fill="none" stroke={MUTED} strokeOpacity={0.2} />
+          <text y={11 - (RADIUS * kw) / topKw} fill={MUTED} stroke="white" strokeWidth={2} paintOrder="stroke">
+            {format.power(kw)}
           </text>
         </g>
       ))}

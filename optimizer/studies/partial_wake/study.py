@@ -98,7 +98,7 @@ class PartialWakeStudy:
             go_on(monitor, 0.9 * d / len(bins.direction_deg), "Exposure by turbine")
             wind = _Wind(self.case, direction_deg, bins.speed_ms)
             weights = probability[d].T * wind.running
-            for s in np.flatnonzero(weights.any(axis=1)):
+            for s in np.flatnonzero(weights.any(axis=1)).tolist():
                 state = covers(self._farm, wind.crossings, wind.thrust_speed_ms[s])[2]
                 uneven = self._imbalances(wind, s) * (weights[s] > 0)
                 running += weights[s]

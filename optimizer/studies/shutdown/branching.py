@@ -94,7 +94,7 @@ def _search(
         if state.choice[k] != OPEN:
             best[k] = state.choice[k]
     best_kw = _value_kw(farm, graph, state, members, best)
-    top = nodes = np.int64(0)
+    top = nodes = 0
     while top >= 0 and nodes < effort.max_nodes and not effort.halt[0]:
         if waiting_kw[top] <= best_kw + ROUNDING_KW:
             top -= 1

@@ -17,7 +17,7 @@ from optimizer.studies.shutdown.problem import OFF, WakeGraph, blank_state
 
 TIE_KW = 1e-6  # the least that any stop must gain, so that a tie keeps turbines on
 # Undecided turbines in a cluster, and nodes in a group's tree, for each pass over the rows that are still open.
-PASSES = ((7, 6), (10, 40), (12, 400), (13, 4_000), (13, 2**62))
+PASSES = ((0, 0), (7, 6), (10, 40), (12, 400), (13, 4_000), (13, 2**62))
 REPORT_EVERY_S = 0.2
 CHECKPOINT_EVERY_S = 5.0
 
@@ -43,7 +43,7 @@ class TableSolver:
         self._lock = Lock()
 
     def solve(self, seconds: float, threads: int, monitor: Monitor) -> None:
-        """Go on until all is proved, the time is up or the monitor asks; every row then has a pattern and a bound."""
+        """Go on until all is proved, the time is up or the monitor asks. A row never reached has an infinite gap."""
         spent_s = self._resume(monitor.checkpoint())
         # Loading or compiling the kernel is not charged to the time limit.
         self._solve_direction(0, 0)
@@ -51,7 +51,7 @@ class TableSolver:
         with ThreadPoolExecutor(threads) as pool:
             try:
                 for number in range(len(PASSES)):
-                    directions = np.flatnonzero(self._is_due(number).any(axis=1))
+                    directions = np.flatnonzero(self._is_due(number).any(axis=1)).tolist()
                     waiting = {pool.submit(self._solve_direction, d, number) for d in directions}
                     while waiting:
                         now = time.monotonic()
@@ -70,10 +70,7 @@ class TableSolver:
                 pool.shutdown(cancel_futures=True)
 
     def _is_due(self, number: int, d: int | slice = slice(None)) -> Bools:
-        """After a halt only the rows with no bound yet are visited, and the kernel gives them one at once."""
-        if self._halt[0]:
-            return np.isinf(self.gap_kw[d])
-        return (self.gap_kw[d] > 0) & (self._passes_done[d] <= number)
+        return (self.gap_kw[d] > 0) & (self._passes_done[d] <= number) & (self._halt[0] == 0)
 
     def _solve_direction(self, d: int, number: int) -> None:
         due = np.flatnonzero(self._is_due(number, d))
@@ -83,6 +80,8 @@ class TableSolver:
         state, clusters = blank_state(graph), blank_clusters(len(graph.turbine))
         effort = Effort(*PASSES[number], self._halt)
         for s in due:
+            if self._halt[0]:
+                return
             state.free_ms[:] = self._speed_ratio[d, graph.turbine] * self.speed_ms[s]
             best = (~self.stopped[d, s, graph.turbine]).astype(np.int8)
             value_kw, gap_kw = best_pattern(self._farm, graph, state, clusters, effort, best)

@@ -19,6 +19,7 @@ from optimizer.studies.shutdown.records import (
     SpeedBand,
 )
 from optimizer.studies.shutdown.solver import TableSolver
+from optimizer.turbines.turbine_type import RatedCurve
 
 MAX_ROWS = 50_000
 DECIMALS = 6
@@ -37,7 +38,7 @@ def shutdown_table(case: Case, options: ShutdownOptions, monitor: Monitor = SILE
     solver = TableSolver(case, direction_deg, speed_ms, _stoppable(layout, options.must_run), options.min_gain)
     solver.solve(options.seconds, options.threads, monitor)
     bands = _bands(speed_ms, case.settings.integration.speeds.step if case.settings.integration.speeds else 1.0)
-    rows = _rows(model, layout, solver)
+    rows = _rows(model, layout, solver, _greatest_power_kw(case))
     all_on_mwh = gain_mwh = gain_percent = None
     stopped_hours: Sequence[float | None] = [None] * len(layout)
     if case.climate is not None:
@@ -53,7 +54,7 @@ def shutdown_table(case: Case, options: ShutdownOptions, monitor: Monitor = SILE
             ShutdownTurbine(
                 id=layout.ids[i], stopped_rows=solver.stopped[:, :, i].sum(), stopped_hours=stopped_hours[i]
             )
-            for i in np.flatnonzero(~layout.neighbour)
+            for i in np.flatnonzero(~layout.neighbour).tolist()
         ],
         rows=rows,
         min_gain_kw=options.min_gain,
@@ -82,7 +83,18 @@ def _bands(speed_ms: Floats, width_ms: float) -> list[SpeedBand]:
     return [SpeedBand(speed=speed, low=a, high=b) for speed, a, b in zip(speed_ms, low, high, strict=True)]
 
 
-def _rows(model: FarmModel, layout: Layout, solver: TableSolver) -> list[ShutdownRow]:
+def _greatest_power_kw(case: Case) -> float:
+    """A bound for any row, even one that the search never reached."""
+    kinds = case.types_of(case.layout.take(~case.layout.neighbour))
+    return sum(
+        kind.curves.rated_kw
+        if isinstance(kind.curves, RatedCurve)
+        else max(float(table.power_kw.max()) for table in kind.curves)
+        for kind in kinds
+    )
+
+
+def _rows(model: FarmModel, layout: Layout, solver: TableSolver, greatest_kw: float) -> list[ShutdownRow]:
     """Powers come from the yield calculation's own kernel, so that they equal those of `evaluate`."""
     own, speed_ms = ~layout.neighbour, solver.speed_ms
     rows = []
@@ -92,7 +104,7 @@ def _rows(model: FarmModel, layout: Layout, solver: TableSolver) -> list[Shutdow
         if stopped.any():
             running = ~stopped.transpose(0, 2, 1)
             power_kw = model.solve(layout, direction_deg, speed_ms, running).power_kw[:, own].sum(axis=1)
-        gap_kw = solver.gap_kw[batch]
+        gap_kw = np.clip(greatest_kw - power_kw, 0, solver.gap_kw[batch])
         rows += [
             ShutdownRow(
                 direction=direction_deg[d],
@@ -115,11 +127,12 @@ def _year_by_the_table(
     bins, probability = model.bins, model.probability(layout)
     row_of_direction = np.floor(bins.direction_deg / step_deg + 0.5).astype(int) % len(stopped)
     covers = np.array([(band.low <= bins.speed_ms) & (bins.speed_ms < band.high) for band in bands])
-    with_stops = np.flatnonzero(stopped.any(axis=(1, 2))[row_of_direction])
+    with_stops = np.flatnonzero(stopped.sum(axis=(1, 2))[row_of_direction])
+    row_of_speed, in_table = covers.argmax(axis=0), covers.sum(axis=0) > 0
     gain_kw, share_stopped = 0.0, np.zeros(len(layout))
     for batch in batches(len(with_stops), len(layout) * len(bins.speed_ms)):
         here = with_stops[batch]
-        off = (stopped[row_of_direction[here]][:, covers.argmax(axis=0)] & covers.any(axis=0)[:, None]).swapaxes(1, 2)
+        off = (stopped[row_of_direction[here]][:, row_of_speed] & in_table[:, None]).swapaxes(1, 2)
         change_kw = (
             model.solve(layout, bins.direction_deg[here], bins.speed_ms, ~off).power_kw
             - model.solve(layout, bins.direction_deg[here], bins.speed_ms).power_kw

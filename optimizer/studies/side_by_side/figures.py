@@ -52,6 +52,7 @@ _SOURCES = (
     _Source("robustness", "Worst direction over the mean", "%", 1, "higher", "robustness.worst_over_mean_percent"),
     _Source("exposure", "Partial-wake exposure", "%", 1, "lower", "partial_wake.exposure", 100),
     _Source("shutdown_gain", "Shutdown gain", "MWh/yr", 1, None, "shutdown.gain_mwh"),
+    _Source("violations", "Broken constraints", "", 0, "lower", "evaluate.violations"),
 )
 STUDIES = ("uncertainty", "robustness", "partial_wake", "shutdown")
 
@@ -69,6 +70,7 @@ def figures_of(results: Sequence[Results], stale: Sequence[Collection[str]] | No
     for source in _SOURCES:
         kind, *keys = source.path.split(".")
         found: list[Any] = [reduce(getitem, keys, one[kind]) if kind in one else None for one in results]
+        found = [len(value) if isinstance(value, list) else value for value in found]
         values = [None if value is None else value * source.factor for value in found]
         comparable = values[0] is not None and (len(currencies) == 1 or "{currency}" not in source.unit)
         cells = [
