@@ -72,8 +72,6 @@ export function SiteMap({ project, label = "Map", viewKey, hideTiles, onReady, c
     if (last) map.setView(last.centre, last.zoom);
     else fitSite(map, newest.current.project);
     if (viewKey) map.on("moveend", () => lastViews.set(viewKey, { centre: map.getCenter(), zoom: map.getZoom() }));
-    // Leaflet keeps quiet when the pointer leaves by way of a canvas layer.
-    container.current.addEventListener("mouseleave", (originalEvent) => map.fire("mouseout", { originalEvent }));
     const observer = new ResizeObserver(() => map.invalidateSize({ animate: false }));
     observer.observe(container.current);
     const made = { map, legends: legends.current, overlay: overlay.current };

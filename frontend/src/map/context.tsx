@@ -39,8 +39,22 @@ export function useMapEvent(type: "click" | "mousemove" | "mouseout", handler: (
   newest.current = handler;
   useEffect(() => {
     const listener = (event: L.LeafletMouseEvent) => newest.current(event);
-    map.on(type, listener);
-    return () => void map.off(type, listener);
+    if (type === "click") {
+      map.on(type, listener);
+      return () => void map.off(type, listener);
+    }
+    // Over a canvas layer Leaflet drops some moves, and says nothing when the pointer leaves.
+    const listening = new AbortController();
+    function relay(originalEvent: MouseEvent) {
+      const containerPoint = map.mouseEventToContainerPoint(originalEvent);
+      listener({
+        originalEvent,
+        containerPoint,
+        latlng: map.containerPointToLatLng(containerPoint),
+      } as L.LeafletMouseEvent);
+    }
+    map.getContainer().addEventListener(type === "mouseout" ? "mouseleave" : type, relay, listening);
+    return () => listening.abort();
   }, [map, type]);
 }
 

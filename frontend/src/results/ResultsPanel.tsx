@@ -149,7 +149,7 @@ function Directions({ directions }: Pick<Evaluation, "directions">) {
           label="Gross yield and yield after wakes, by wind direction"
           options={(Plot) => ({
             x,
-            marginLeft: 48,
+            marginLeft: 56,
             y: { label: "MWh/yr in each direction", grid: true },
             marks: [
               Plot.rectY(rows, { ...span, y: "gross", fill: NEUTRAL, shapeRendering: "crispEdges" }),
@@ -170,7 +170,7 @@ function Directions({ directions }: Pick<Evaluation, "directions">) {
           label="Wake loss by wind direction"
           options={(Plot) => ({
             x,
-            marginLeft: 48,
+            marginLeft: 56,
             y: { label: "Wake loss (%)", grid: true },
             marks: [
               Plot.rectY(rows, { ...span, y: "loss", fill: LOSS_COLOUR, shapeRendering: "crispEdges" }),
