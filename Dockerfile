@@ -8,9 +8,10 @@ COPY . .
 RUN /opt/windrow/bin/pip install --no-cache-dir --no-deps .
 
 FROM python:3.11-slim-bookworm
-# GeoDjango loads the system's GDAL and GEOS; backup and restore call PostgreSQL's client programs.
+# GeoDjango loads the system's GDAL and GEOS; backup and restore call PostgreSQL's client programs;
+# reports take Chinese, Japanese and Korean letters from a system font.
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends libgdal32 libgeos-c1v5 postgresql-client \
+    && apt-get install -y --no-install-recommends fonts-noto-cjk libgdal32 libgeos-c1v5 postgresql-client \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --create-home --uid 10001 windrow
 COPY --from=build /opt/windrow /opt/windrow

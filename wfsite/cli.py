@@ -7,6 +7,7 @@ import contextlib
 import sys
 from collections.abc import Iterator
 from enum import StrEnum
+from importlib import metadata
 from pathlib import Path
 from typing import Annotated
 
@@ -42,6 +43,21 @@ def _plain_failures() -> Iterator[None]:
     except ServiceError as error:
         typer.echo(f"Error: {error}", err=True)
         raise typer.Exit(1) from None
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"windrow {metadata.version('windrow')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    pass
 
 
 @app.command(rich_help_panel=ONE_MACHINE)
@@ -155,9 +171,10 @@ def worker(
 
     with _plain_failures():
         administration.set_up_django()
+    from optimizer.warm_up import warm_up
     from wfsite.runs.worker import serve
 
-    compile_kernels()
+    warm_up()
     serve(quick=queue != Queue.LONG, long=queue != Queue.QUICK)
 
 
@@ -165,8 +182,15 @@ def worker(
 def compile_kernels() -> None:
     """Compile the numerical kernels for this processor now, so that no first calculation waits."""
     from optimizer.warm_up import warm_up
+    from wfsite.local.children import Program
 
-    warm_up()
+    # A second core works through the list from its other end. Each kernel is compiled by whichever reaches it first.
+    backwards = "from optimizer.warm_up import MODULES, warm_up; warm_up(MODULES[::-1])"
+    with Program("compiler", [sys.executable, "-P", "-c", backwards]).start() as helper:
+        try:
+            warm_up()
+        finally:
+            helper.kill()
 
 
 def main() -> None:

@@ -80,7 +80,12 @@ class DataFolder:
         with tempfile.TemporaryDirectory(prefix="windrow-", dir="/tmp") as short:
             link = Path(short, "data")
             link.symlink_to(self.path)
-            yield link / "postgres", link / "redis"
+            guard = os.open(short, os.O_RDONLY)
+            try:
+                fcntl.flock(guard, fcntl.LOCK_SH)  # systemd's cleaning of /tmp passes over a locked folder
+                yield link / "postgres", link / "redis"
+            finally:
+                os.close(guard)
 
     @contextlib.contextmanager
     def services(

@@ -55,7 +55,7 @@ def running(children: Children, cluster: Path, socket_folder: Path, log: Path, d
     settings = ["listen_addresses=", "unix_socket_directories=.", "unix_socket_permissions=0700", "port=5432"]
     if not durable:
         settings += ["fsync=off", "synchronous_commit=off", "full_page_writes=off"]
-    account = _account(cluster)
+    account = _hand_over(cluster)
     with _reachable(cluster, account) as (path, descriptors):
         command = [find_tool("postgres", cluster_version(cluster)), "-D", path]
         children.start(
@@ -83,9 +83,7 @@ def _create(children: Children, cluster: Path, log: Path, durable: bool) -> None
     draft = cluster.with_name(f"{cluster.name}.new")
     shutil.rmtree(draft, ignore_errors=True)
     draft.mkdir(mode=0o700)
-    account = _account(draft)
-    if account:
-        os.chown(draft, account.pw_uid, account.pw_gid)
+    account = _hand_over(draft)
     with _reachable(draft, account) as (path, descriptors):
         command = [find_tool("initdb"), "-D", path, "-U", NAME, "-E", "UTF8", "--auth=trust"]
         command += ["--locale=C", *(["--lc-ctype=C.UTF-8"] if sys.platform == "linux" else [])]
@@ -95,16 +93,19 @@ def _create(children: Children, cluster: Path, log: Path, durable: bool) -> None
     draft.rename(cluster)
 
 
-def _account(cluster: Path) -> pwd.struct_passwd | None:
-    """PostgreSQL refuses to run as root, so root hands it to the cluster's owner, or to a system account."""
+def _hand_over(cluster: Path) -> pwd.struct_passwd | None:
+    """PostgreSQL refuses to run as root, so root runs it as the cluster's owner, or gives that to a system account."""
     if os.geteuid() != 0:
         return None
     if owner := cluster.stat().st_uid:
         return pwd.getpwuid(owner)
     try:
-        return pwd.getpwnam("postgres")
+        account = pwd.getpwnam("postgres")
     except KeyError:
-        return pwd.getpwnam("nobody")
+        account = pwd.getpwnam("nobody")
+    for path in (*cluster.rglob("*"), cluster):  # a folder that root has copied is root's throughout
+        os.chown(path, account.pw_uid, account.pw_gid, follow_symlinks=False)
+    return account
 
 
 @contextlib.contextmanager
