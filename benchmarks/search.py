@@ -10,12 +10,12 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import cache
 from multiprocessing import get_context
-from pathlib import Path
 from typing import Any, get_args
 
 import numpy as np
 
 import optimizer
+from benchmarks.timing import CASES
 from benchmarks.wflo_profit import WfloProfit, published_layout_m, wflo_case
 from optimizer.calculations.compare import CALCULATION as COMPARE
 from optimizer.calculations.optimize import CALCULATION as OPTIMIZE
@@ -29,7 +29,6 @@ from optimizer.search.warm_up import warm_up
 from optimizer.studies.comparison.records import CompareOptions, Comparison
 from optimizer.threads import usable_cores
 
-CASES = Path(__file__).resolve().parents[2] / "shared/cases"
 HILL = FIXTURES / "demos/30-gaussian-hill"
 IEA37_TARGETS_MWH = {"cs1_16": 418_925, "cs1_36": 875_000, "cs1_64": 1_526_475, "cs4_81": 2_913_221}
 HUANGS_GAUSSIAN = {"case1": 696.51, "case2": 719.45}

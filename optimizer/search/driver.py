@@ -59,7 +59,7 @@ def compile_for(algorithm: AlgorithmName, with_wakes: bool) -> None:
     """Search a tiny case once, so that compiling the kernels never comes out of a budget."""
     case = replace(tiny_case(), boundaries=(Zone(shapely.box(-100, -500, 900, 500)),)).with_wake(thrust_at="free")
     search = SearchSettings(
-        algorithm=algorithm, evaluations=150 if algorithm in CHOOSE_THEIR_COUNT else 40, start="random"
+        algorithm=algorithm, evaluations=300 if algorithm in CHOOSE_THEIR_COUNT else 40, start="random"
     )
     _search(problem_of(case.with_settings(search=search)), 1, SILENT, None if with_wakes else lambda x, y: x.sum(), 0)
 

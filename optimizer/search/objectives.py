@@ -51,7 +51,7 @@ class Objective:
     def __init__(self, case: Case) -> None:
         self.case = case
         self.penalty = case.settings.search.partial_wake_penalty
-        self._slow = True
+        self.last_seconds = math.inf  # that an evaluation took on this thread
 
     def value(self, layout: Layout, threads: int = 1) -> float:
         raise NotImplementedError
@@ -71,8 +71,8 @@ class Objective:
 
     def score(self, layout: Layout, threads: int = 1) -> float:
         started = time.thread_time()
-        value = self.value(layout, threads if self._slow else 1)
-        self._slow = time.thread_time() - started > WORTH_THREADS_S
+        value = self.value(layout, threads if self.last_seconds > WORTH_THREADS_S else 1)
+        self.last_seconds = time.thread_time() - started
         return self._scored(value, layout)
 
     def shown(self, score: float) -> float:

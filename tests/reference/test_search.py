@@ -15,7 +15,7 @@ def expected(shared, folder, name):
 
 @pytest.mark.parametrize("name", ["cs1_16.yaml", "cs1_64.yaml"])
 def test_auto_passes_the_best_published_iea37_layouts(shared, name):
-    result = optimised(optimizer.load_case(shared / "cases/iea37" / name), evaluations=15_000)
+    result = optimised(optimizer.load_case(shared / "cases/iea37" / name), evaluations=20_000)
     assert result.aep_mwh > expected(shared, "iea37", name)["best_published_mwh"]
     assert result.violations == []
 

@@ -15,6 +15,7 @@ from optimizer.search.problem import Placement
 MELTING, SOFTENING, MILD = 0.2, (0.03, 0.12), 0.03
 # Trial moves for each turbine, beyond which two runs are better than one twice as long.
 MELT_TRIALS, REHEAT_TRIALS, QUENCH_TRIALS = 25_000, 4_000, 600
+HURRIED_TRIALS = 1_000
 MOST_TASKS = 256
 CLEAR_LEAD = 0.1  # for each turbine, in the unit of temperatures
 
@@ -27,7 +28,11 @@ def run(search: Search, start: Placement) -> None:
     annealer = Annealer(search, outline, start)
     # The cheap model knows nothing of partial wakes, and is rougher on terrain and for the worst direction.
     faithful = annealer.model.same_everywhere and not outline.worst_only
-    _Contest(search.part(0.3 if search.objective.penalty else 0.88 if faithful else 0.6), annealer).hold(start)
+    share = 0.3 if search.objective.penalty else 0.88 if faithful else 0.6
+    if (1 - share) * search.budget.seconds < search.objective.last_seconds * len(start.x) / 2:
+        _Contest(search, annealer).hold(start)  # a polish would not get round the turbines
+        return
+    _Contest(search.part(share), annealer).hold(start)
     lanes = range(search.threads if search.budget.timed else 1)
     finish = annealing.run if search.objective.penalty else annealing.polish
     best = search.best.placement
@@ -43,6 +48,10 @@ class _Contest:
 
     def hold(self, start: Placement) -> None:
         search, problem = self._search, self._search.problem
+        trials = self._annealer.trials_left(search) / self._lanes / len(start.x)
+        if trials < HURRIED_TRIALS and problem.fewest == problem.most:
+            self._hurry(start, trials)
+            return
         self._anneal([start] * self._lanes, [MILD, MELTING], 0.02)
         for _ in range(3 if problem.fewest < problem.most else 1):
             self._annealer.set_prices(search)
@@ -61,6 +70,12 @@ class _Contest:
             starts = [found.placement for found in self._pool[:leaders]]
             self._anneal((starts * count)[:count], search.rng.uniform(*SOFTENING, count).tolist(), share)
 
+    def _hurry(self, start: Placement, trials: float) -> None:
+        """Too few trials for a contest: relax the start or the best lattice, the cooler the fewer they are."""
+        best = max([self._annealer.judge(start), *self._survey(start, 1, 0.2)], key=lambda found: found.worth)
+        warmth = trials / HURRIED_TRIALS
+        self._anneal([best.placement] * self._lanes, [MILD * warmth, MELTING * warmth**2], 1.0)
+
     def _tasks(self, share: float, trials_each: float) -> int:
         """Into how many runs a share of what is left divides, so that each turbine gets about `trials_each`."""
         search = self._search
@@ -70,13 +85,15 @@ class _Contest:
     def _melt(self, share: float) -> None:
         self._anneal([self._search.best.placement] * self._tasks(share, MELT_TRIALS), [MELTING], share)
 
+    def _survey(self, like: Placement, wanted: int, share: float) -> list[Found]:
+        surveys = self._search.spread(
+            lambda lane, _: self._annealer.lattices(lane, like, min(wanted, 48)), range(self._lanes), share
+        )
+        return sorted((found for survey in surveys for found in survey), key=lambda found: -found.worth)[:wanted]
+
     def _lattices(self, share: float) -> float:
         """Survey lattices and relax the best. Returns the greatest worth reached."""
-        wanted, like = self._tasks(0.4 * share, QUENCH_TRIALS), self._pool[0].placement
-        surveys = self._search.spread(
-            lambda lane, _: self._annealer.lattices(lane, like, min(wanted, 48)), range(self._lanes), 0.6 * share
-        )
-        leaders = sorted((found for survey in surveys for found in survey), key=lambda found: -found.worth)[:wanted]
+        leaders = self._survey(self._pool[0].placement, self._tasks(0.4 * share, QUENCH_TRIALS), 0.6 * share)
         return self._anneal([found.placement for found in leaders], [MILD], 0.4 * share / (1 - 0.6 * share))
 
     def _anneal(self, starts: Sequence[Placement], temperatures: Sequence[float], share: float) -> float:
