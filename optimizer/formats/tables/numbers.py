@@ -28,6 +28,12 @@ def is_number(cell: str) -> bool:
     return bool(_PLAIN.fullmatch(digits) or _GROUPED.fullmatch(digits))
 
 
+def groups_with_points(cells: Sequence[str]) -> bool:
+    """Whether a column runs like 696, 996, 1.341: whole hundreds, and points that always have three digits after them."""
+    dotted = [cell for cell in cells if "." in cell]
+    return bool(dotted) and all(map(_EITHER.fullmatch, dotted)) and any(re.fullmatch(r"\d{3}", cell) for cell in cells)
+
+
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The mark that the cells prove. 1,234 proves nothing; 1,23 and 1.234.567 both prove the comma."""
     marks = set()

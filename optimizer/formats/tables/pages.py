@@ -29,6 +29,7 @@ class Page:
     name: str  # of the sheet; empty for a text file
     rows: Callable[[], Iterator[Row]]
     length: int
+    delimiter: str = ""
 
     @cached_property
     def start(self) -> list[Row]:
@@ -77,7 +78,7 @@ def _text_page(text: str) -> Page:
     split = next(each for each, score in zip(splitters, scores, strict=True) if score >= 0.6 * max(scores))
     if not max(scores):
         split = partial(_delimited, delimiter=max(_DELIMITERS, key="".join(lines).count))
-    return Page("", partial(split, text), length)
+    return Page("", partial(split, text), length, getattr(split, "keywords", {}).get("delimiter", " "))
 
 
 def _lines(text: str) -> Iterator[str]:

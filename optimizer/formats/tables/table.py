@@ -9,10 +9,10 @@ from operator import itemgetter
 import numpy as np
 
 from optimizer.arrays import Floats
-from optimizer.errors import InputError
+from optimizer.errors import AmbiguousInputError, InputError
 from optimizer.formats.sheets import unguard
 from optimizer.formats.source import Source
-from optimizer.formats.tables.numbers import MARKS, decimal_mark, is_number, to_numbers
+from optimizer.formats.tables.numbers import MARKS, decimal_mark, groups_with_points, is_number, to_numbers
 from optimizer.formats.tables.pages import Page, is_data, trim
 
 _SUMMARY = re.compile(r"(grand )?totals?:?|sum|all( sectors)?|overall|mean|average|omni\w*", re.IGNORECASE)
@@ -29,6 +29,7 @@ class Table:
     roles: dict[str, int] = field(default_factory=dict)
     keys: Sequence[str] = ()  # the roles that every row of data fills; a row with a number in none of them is a note
     lenient: bool = False  # keep faulty rows, for a reader that counts them itself
+    below_thousand: bool = False  # of all its numbers, so that no comma can group thousands
     _lines: list[int] = field(default_factory=list)
 
     def __contains__(self, role: str) -> bool:
@@ -78,12 +79,25 @@ class Table:
     def numbers(self, role: str, *, blanks: bool = False) -> Floats:
         """With `blanks`, an empty cell is NaN. Any other cell that is no number is an error, unless `lenient`."""
         cells = self.cells(role)
-        values = to_numbers(cells, MARKS[self.source.options.decimal], self._decimal_mark)
+        values = self._parsed(cells)
         for row in () if self.lenient else np.flatnonzero(np.isnan(values)):
             if not blanks or cells[row].lower() not in ("", "-", "–", "na", "n/a", "#n/a", "nan", "null", "none"):
                 found = f"`{cells[row][:40]}`, not a number" if cells[row] else "empty"
                 raise self.fault(int(row), f"`{self.title(role) or role}` is {found}")
         return values
+
+    def _parsed(self, cells: Sequence[str]) -> Floats:
+        mark, elsewhere = MARKS[self.source.options.decimal], self._decimal_mark
+        if not (mark or elsewhere) and self.page.delimiter in (";", "\t") and groups_with_points(cells[:200]):
+            cause = "the points in numbers such as 1.341 may mark decimals or thousands"
+            raise AmbiguousInputError(cause, key="decimal", choices=("point", "comma"))
+        try:
+            return to_numbers(cells, mark, elsewhere)
+        except AmbiguousInputError:
+            if self.page.delimiter != ";" and not self.below_thousand:
+                raise
+        self.source.warn("The commas in numbers such as 1,234 were read as decimal marks. Set `decimal` if not.")
+        return to_numbers(cells, ",")
 
     def require(self, valid: np.ndarray, role: str, expectation: str) -> None:
         if not valid.all():

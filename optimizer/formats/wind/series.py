@@ -46,7 +46,7 @@ def read(source: Source) -> Reading:
     assert table is not None
     titles = describe(table.header, table.preamble)
     found = channels(table.header, table.preamble)
-    table.roles, table.lenient = chosen_columns(table, ROLES), True
+    table.roles, table.lenient, table.below_thousand = chosen_columns(table, ROLES), True, True
     _propose_columns(table, found)
     table.show_choices(["speed", "direction", "time"] if "speed" in table else [])
     measured = "speed" if "speed" in table else "east"

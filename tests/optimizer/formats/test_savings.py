@@ -62,7 +62,7 @@ def test_a_column_proves_its_own_decimal_mark(cells, expected):
 
 
 def test_a_comma_that_could_be_either_is_asked_about():
-    content = "id;x;y\nA;1,250;500\nB;2,500;900\n"
+    content = "id\tx\ty\nA\t1,250\t500\nB\t2,500\t900\n"
     with pytest.raises(AmbiguousInputError, match=r"1,250.*`decimal`"):
         read(content)
     assert read(content, decimal="point").value.x.tolist() == [1250, 2500]
@@ -87,6 +87,19 @@ def test_a_comma_that_could_be_either_is_asked_about():
 def test_a_fault_is_named_with_its_place(content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+def test_points_that_could_group_thousands_are_asked_about():
+    content = "speed;power_kw\n8;696\n10;1.341\n14;2.000\n"
+    with pytest.raises(AmbiguousInputError, match="`decimal`"):
+        read(content)
+    assert read(content, decimal="comma").facts["rated_kw"] == 2000
+
+
+@pytest.mark.parametrize("delimiter", ";\t")
+def test_speeds_with_three_decimals_after_a_comma_are_not_thousands(delimiter):
+    rows = [examples.SERIES[0], ["2020-01-01 00:00", "10,909", 228], ["2020-01-01 01:00", "9,340", 221]]
+    assert read(text(rows, delimiter)).value.speed_ms.tolist() == [10.909, 9.34]
 
 
 def test_a_quote_that_is_never_closed_loses_no_rows():

@@ -123,6 +123,7 @@ def test_the_highest_mean_speed_and_the_nearest_vane_are_proposed_in_any_column_
     for content in (text(rows), text([row[::-1] for row in rows])):
         options = read(content).options
         assert (options.columns["speed"], options.columns["direction"], options.height) == ("Spd80mS", "Dir78mS", 80)
+    assert read(text(rows).lower()).value.direction_deg[0] == 78
     lower = read(text(rows), columns={"speed": "Spd40mN"})
     assert (lower.value.speed_ms[0], lower.value.direction_deg[0], lower.options.height) == (6, 38, 40)
 
