@@ -14,7 +14,7 @@ from optimizer.maps.layers import GridLayer, grid_over
 from optimizer.schema import Record
 from optimizer.terrain.sampling import averaged, coarser_grid
 
-SHADE_NODES = 720**2
+SHADE_NODES = 640**2
 ELEVATION_NODES = 400**2
 SUNS = ((315.0, 40.0, 0.6), (270.0, 50.0, 0.2), (0.0, 50.0, 0.2))  # azimuth, altitude, weight
 SHADED_SLOPE = 0.35  # gentler land is steepened towards this, or it would show no form

@@ -36,7 +36,7 @@ export function BackgroundFlow() {
       )}
       {data.stored === false && (
         <>
-          <p className="help">Each server process solves this flow for itself until it is stored.</p>
+          <p className="help">Storing this flow makes the scenario open faster. It changes no figure.</p>
           <RunControls run={{ ...run, stale: false }} options={{}} action="Solve and store" />
         </>
       )}

@@ -32,15 +32,20 @@ export const FIELD_OF_VIEW_DEG = 40;
 /** A deck.gl canvas that fills its parent and turns around a point. Pickable objects have an `id`. */
 export function Orbit(props: OrbitProps) {
   const { label, layers, camera } = props;
-  const parent = useRef<HTMLDivElement>(null);
+  const surface = useRef<HTMLCanvasElement>(null);
   const newest = useRef(props);
   newest.current = props;
   const [deck, setDeck] = useState<Deck<OrbitView>>();
   const [error, setError] = useState<string>();
 
   useEffect(() => {
+    const canvas = surface.current;
+    if (!canvas) return;
+    // Sized now, or the first frame is drawn at a canvas's default size and stretched.
+    canvas.width = canvas.clientWidth * devicePixelRatio;
+    canvas.height = canvas.clientHeight * devicePixelRatio;
     const made = new Deck({
-      parent: parent.current,
+      canvas,
       views: new OrbitView({ orbitAxis: "Z", fovy: FIELD_OF_VIEW_DEG, near: 0.05, far: 400 }),
       viewState: newest.current.camera,
       controller: { doubleClickZoom: false },
@@ -57,17 +62,17 @@ export function Orbit(props: OrbitProps) {
       getCursor: ({ isDragging, isHovering }) => (isDragging ? "grabbing" : isHovering ? "pointer" : "grab"),
       onError: ({ message }) => setError(`The 3D view needs WebGL 2, and it failed: ${message}`),
     });
-    made.getCanvas()?.setAttribute("role", "application");
-    made.getCanvas()?.setAttribute("aria-label", label);
     setDeck(made);
     return () => made.finalize();
-  }, [label]);
+  }, []);
 
   useEffect(() => deck?.setProps({ layers, viewState: camera }), [deck, layers, camera]);
 
   return (
     <>
-      <div ref={parent} className="orbit" />
+      <div className="orbit">
+        <canvas ref={surface} tabIndex={0} aria-label={label} />
+      </div>
       <Failed error={error} />
     </>
   );

@@ -88,7 +88,7 @@ function Drawn({ field, scene, relief }: DrawnProps) {
         </div>
         {wakes.value && (
           <div className="legend">
-            <strong>Speed lost at a wake’s centre</strong>
+            <strong>Speed lost in a wake</strong>
             <ColourBar scale={WAKE_SCALE} format={(percent) => format.percent(percent, 0)} />
           </div>
         )}

@@ -1,4 +1,4 @@
-import { Crosshair, Maximize, Minus, Navigation2, Plus, Scan } from "lucide-react";
+import { Crosshair, Map as MapIcon, Maximize, Minus, Navigation2, Plus } from "lucide-react";
 import { useCallback, useState } from "react";
 import { useWorkspace } from "../app";
 import { type GridLayer, sample } from "../flow/grid";
@@ -7,7 +7,8 @@ import type { Block } from "./land";
 import type { SceneTurbine } from "./layers";
 import type { Camera } from "./Orbit";
 
-const OBLIQUE = { rotationX: 27, rotationOrbit: 20 };
+const OBLIQUE = { rotationX: 28, rotationOrbit: 24 };
+const AIM_BELOW_SHARE = 0.05;
 const CLOSE_DIAMETERS = 7;
 const ZOOM_STEP = 0.6;
 
@@ -22,10 +23,12 @@ export function useCamera(block: Block, turbines: readonly SceneTurbine[], eleva
   }, []);
 
   const { width = 1, height = 1 } = size ?? {};
-  const siteZoom = Math.log2(Math.min(width, 1.7 * height) / Math.max(block.widthM, block.depthM));
+  const [sideM, groundM] = [Math.max(block.widthM, block.depthM), elevation ? sample(elevation, block) : 0];
+  const siteZoom = Math.log2(Math.min(width, 1.8 * height) / sideM);
   const whole: Camera = {
     ...OBLIQUE,
-    target: [0, 0, elevation ? sample(elevation, block) : 0],
+    // The near half of the site looms larger, so the view aims a little low.
+    target: [0, 0, groundM - AIM_BELOW_SHARE * sideM],
     zoom: siteZoom,
     minZoom: siteZoom - 2,
     maxZoom: 3,
@@ -41,7 +44,7 @@ export function useCamera(block: Block, turbines: readonly SceneTurbine[], eleva
 
   function fromAbove() {
     const zoom = Math.log2(0.92 * Math.min(width / block.widthM, height / block.depthM));
-    setCamera({ ...whole, zoom, rotationX: 90, rotationOrbit: 0 });
+    setCamera({ ...whole, target: [0, 0, groundM], zoom, rotationX: 90, rotationOrbit: 0 });
   }
 
   return { camera: size && camera, setCamera, measure, lookAt, fromAbove, turbines };
@@ -65,7 +68,7 @@ export function CameraButtons({ view }: { view: ReturnType<typeof useCamera> }) 
         <IconButton icon={Plus} label="Zoom in" onClick={() => zoomBy(ZOOM_STEP)} />
         <IconButton icon={Minus} label="Zoom out" onClick={() => zoomBy(-ZOOM_STEP)} />
         <IconButton icon={Maximize} label="Show the whole site" onClick={() => setCamera(undefined)} />
-        <IconButton icon={Scan} label="Look from above" onClick={view.fromAbove} />
+        <IconButton icon={MapIcon} label="Look from above" onClick={view.fromAbove} />
         <IconButton
           icon={Crosshair}
           label="Go to the selected turbine"

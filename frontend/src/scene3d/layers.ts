@@ -79,9 +79,9 @@ export function turbineLayers(
       getText: (turbine) => turbine.id,
       getPosition: (turbine) => above(turbine, turbine.hub_height_m + turbine.diameter_m / 2),
       getPixelOffset: [0, -9],
-      getSize: 10,
+      getSize: 10.5,
       getColor: ({ id }) => (selection.has(id) ? [255, 255, 255] : rgb(INK)),
-      getBackgroundColor: ({ id }) => (selection.has(id) ? rgb(ACCENT) : [255, 255, 255, 0]),
+      getBackgroundColor: ({ id }) => (selection.has(id) ? rgb(ACCENT) : [255, 255, 255, 175]),
       background: true,
       backgroundPadding: [3, 1],
       backgroundBorderRadius: 3,
@@ -99,7 +99,7 @@ function wakeRamp(): ImageData {
   const ramp = new ImageData(RAMP_PX, 1);
   for (let n = 0; n < RAMP_PX; n++) {
     const share = n / (RAMP_PX - 1);
-    ramp.data.set([...rgb(WAKE_SCALE(share * WAKE_SCALE.max)), 190 * share ** 0.6], 4 * n);
+    ramp.data.set([...rgb(WAKE_SCALE(share * WAKE_SCALE.max)), 150 * share ** 0.6], 4 * n);
   }
   return ramp;
 }

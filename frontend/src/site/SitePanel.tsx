@@ -11,7 +11,7 @@ import "./site.css";
 import { TerrainStep } from "./TerrainStep";
 import { TurbineStep } from "./TurbineStep";
 import { DropArea } from "./uploads/FileIntake";
-import { WindStep } from "./WindStep";
+import { useLacksMast, WindStep } from "./WindStep";
 
 interface Step {
   id: string;
@@ -89,6 +89,7 @@ function WhatNext({ missing }: { missing: readonly string[] }) {
 export default function SitePanel() {
   const { isEditor } = useWorkspace();
   const steps = useSteps();
+  const lacksMast = useLacksMast();
   const [view] = useUrlState("view", "");
   const [asked, setAsked] = useUrlState("step", "");
   // Until the user opens a step, the guide moves on by itself: past the last one that is done.
@@ -100,6 +101,11 @@ export default function SitePanel() {
       {isEditor && <DropArea>Terrain, wind, turbines, zones or a layout: each is recognised by its content.</DropArea>}
       {isEditor && view && <ProjectIntake />}
       <WhatNext missing={missing.flatMap((step) => step.needed ?? [])} />
+      {lacksMast && (
+        <Notice tone="warning" action={open !== "wind" && <Button onClick={() => setAsked("wind")}>Set mast</Button>}>
+          With no mast, the data count as wind over flat ground. If they were measured here, say where.
+        </Notice>
+      )}
       <ol className="steps">
         {steps.map(({ id, title, chosen, otherwise, Content }, index) => {
           const Icon = chosen ? CircleCheck : otherwise ? CircleDashed : Circle;

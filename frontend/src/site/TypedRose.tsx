@@ -1,4 +1,4 @@
-import { type ClipboardEvent, useState } from "react";
+import { type ClipboardEvent, type KeyboardEvent, useState } from "react";
 import { api, call } from "../api";
 import { useWorkspace } from "../app";
 import { Dialog, Form, format, NumberField, SelectField, TextField, WindRose } from "../ui";
@@ -10,6 +10,19 @@ const COLUMNS = [
   { key: "A", title: "Weibull A", unit: "m/s", min: 0.1, max: 40 },
   { key: "k", title: "Weibull k", unit: undefined, min: 0.5, max: 20 },
 ] as const;
+
+/** As in a spreadsheet, Enter moves down a column. It must not send a rose that is half typed. */
+function stayOnEnter(event: KeyboardEvent) {
+  if (event.key !== "Enter" || !(event.target instanceof HTMLInputElement)) return;
+  event.preventDefault();
+  const cell = event.target.closest("td");
+  const below = cell?.parentElement?.nextElementSibling?.children[cell.cellIndex]?.querySelector("input");
+  // Later, so that this field has reported its number before it loses the focus.
+  setTimeout(() => {
+    below?.focus();
+    below?.select();
+  });
+}
 
 export function TypedRose({ onClose }: { onClose: () => void }) {
   const { project, scenario, updateScenario } = useWorkspace();
@@ -41,7 +54,7 @@ export function TypedRose({ onClose }: { onClose: () => void }) {
   return (
     <Dialog title="Type a wind rose" wide onClose={onClose}>
       <Form action="Use this wind" onSubmit={save} onCancel={onClose}>
-        <div className="columns halves">
+        <fieldset className="field columns halves" onKeyDown={stayOnEnter}>
           <div className="stack">
             <TextField label="Name" required value={name} onChange={setName} />
             <div className="columns">
@@ -113,7 +126,7 @@ export function TypedRose({ onClose }: { onClose: () => void }) {
             </div>
             <p className="help">The frequencies sum to {format.percent(total)}, and are scaled to 100%.</p>
           </div>
-        </div>
+        </fieldset>
       </Form>
     </Dialog>
   );

@@ -3,7 +3,7 @@ import { useEffect, useState } from "react";
 import { type Scenario, useGet } from "../api";
 import { useWorkspace } from "../app";
 import { OnMap, useMapEvent } from "../map";
-import { Button, Failed, Notice, NumberField, OptionalNumberField, Segmented, WindRose } from "../ui";
+import { Button, Failed, NumberField, OptionalNumberField, Segmented, WindRose } from "../ui";
 import { StoredChoice } from "./StoredChoice";
 import { TypedRose } from "./TypedRose";
 import { ChooseFiles } from "./uploads/FileIntake";
@@ -35,7 +35,7 @@ function MastPicker() {
 }
 
 function Mast() {
-  const { scenario, tool, setTool } = useWorkspace();
+  const { tool, setTool } = useWorkspace();
   const { wind, disabled, set } = useWind();
   // A mast needs both coordinates, so the first waits here for the second.
   const [half, setHalf] = useState<{ x?: number | null; y?: number | null }>({});
@@ -64,11 +64,6 @@ function Mast() {
           {tool === PICKING ? "Click the mast on the map" : "Pick the mast on the map"}
         </Button>
       </div>
-      {wind.x == null && (scenario.terrain !== null || scenario.flow !== null) && (
-        <Notice tone="warning">
-          With no mast, the data count as wind over flat ground. If they were measured here, say where.
-        </Notice>
-      )}
       <OnMap>{tool === PICKING && <MastPicker />}</OnMap>
     </>
   );
@@ -129,12 +124,24 @@ function WindSettings({ measured }: { measured: boolean }) {
   );
 }
 
-export function WindStep() {
-  const { project, scenario, rose, canEdit } = useWorkspace();
-  const save = useSave();
-  const [typing, setTyping] = useState(false);
+function useClimates() {
+  const { project, scenario } = useWorkspace();
   const climates = useGet("/api/v1/projects/{project_id}/climates/", { path: { project_id: project.id } });
   const chosen = climates.data?.find(({ id }) => id === scenario.climate);
+  return { climates, chosen, measured: chosen !== undefined && !(chosen.facts as Facts).heights };
+}
+
+/** On terrain it matters where the wind was measured. */
+export function useLacksMast(): boolean {
+  const { terrain, flow, flow_model, wind } = useWorkspace().scenario;
+  return useClimates().measured && wind.x == null && (flow !== null || (terrain !== null && flow_model === "linear"));
+}
+
+export function WindStep() {
+  const { scenario, rose, canEdit } = useWorkspace();
+  const save = useSave();
+  const [typing, setTyping] = useState(false);
+  const { climates, chosen, measured } = useClimates();
   return (
     <>
       <Failed error={climates.error} />
@@ -159,7 +166,7 @@ export function WindStep() {
           A mast or reanalysis series, .tab, .lib, .wrg, .rsf, zipped WAsP grids, or a table of sectors.
         </p>
       )}
-      {chosen && <WindSettings key={chosen.id} measured={!(chosen.facts as Facts).heights} />}
+      {chosen && <WindSettings key={chosen.id} measured={measured} />}
       {chosen && rose && <WindRose sectors={rose} size={190} />}
       {typing && <TypedRose onClose={() => setTyping(false)} />}
     </>
