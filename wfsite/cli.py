@@ -171,10 +171,10 @@ def worker(
 
     with _plain_failures():
         administration.set_up_django()
-    from optimizer.warm_up import warm_up
+    from optimizer.warm_up import MODULES, warm_up
     from wfsite.runs.worker import serve
 
-    warm_up()
+    warm_up(MODULES[::-1] if queue == Queue.LONG else MODULES)  # so that workers share any compiling
     serve(quick=queue != Queue.LONG, long=queue != Queue.QUICK)
 
 

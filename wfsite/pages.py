@@ -1,7 +1,6 @@
 """The few routes outside the API."""
 
 from django.conf import settings
-from django.contrib.auth import login
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
@@ -29,9 +28,8 @@ def frontend(request: HttpRequest) -> HttpResponse:
 @never_cache
 def enter(request: HttpRequest, secret: str) -> HttpResponse:
     """Follow a one-time sign-in link to the project that was worked on last."""
-    if user := use_sign_in_link(secret):
-        login(request, user)
-    elif not request.user.is_authenticated:
+    use_sign_in_link(request, secret)
+    if not request.user.is_authenticated:
         return redirect("/sign-in?link=expired")
     project = visible(Project, request.user).first()
     return redirect(f"/projects/{project.pk}" if project else "/")

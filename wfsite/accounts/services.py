@@ -1,16 +1,19 @@
 """Users, and the ways in which they prove who they are."""
 
 import logging
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
 from django.conf import settings
-from django.contrib.auth import authenticate, password_validation
+from django.contrib.auth import authenticate, login, password_validation
 from django.contrib.auth.tokens import default_token_generator
 from django.core.exceptions import ValidationError
 from django.core.mail import send_mail
 from django.db import IntegrityError, transaction
+from django.contrib.sessions.backends.base import SessionBase
+from django.http import HttpRequest
 from django.utils import timezone
 
 from optimizer.errors import InputError
@@ -23,6 +26,7 @@ from wfsite.limits import MAX_SIGN_IN_ATTEMPTS, SIGN_IN_WINDOW_SECONDS
 logger = logging.getLogger(__name__)
 
 SIGN_IN_LINK_LIFE = timedelta(days=1)
+_TRUSTED_UNTIL, _TRUST_AFTER_LINK_S = "trusted_until", 3600
 
 
 @contextmanager
@@ -89,12 +93,13 @@ def sign_in_link(user: User) -> str:
 
 
 @transaction.atomic
-def use_sign_in_link(secret: str) -> User | None:
+def use_sign_in_link(request: HttpRequest, secret: str) -> None:
+    """Signs the request's browser in, if the link is good."""
     link = SignInLink.objects.select_for_update().filter(digest=digest(secret), expires__gt=timezone.now()).first()
-    if link is None or not link.user.is_active:
-        return None
-    link.delete()
-    return link.user
+    if link and link.user.is_active:
+        link.delete()
+        login(request, link.user)
+        request.session[_TRUSTED_UNTIL] = time.time() + _TRUST_AFTER_LINK_S
 
 
 def _count_attempt(subject: str) -> str:
@@ -124,18 +129,24 @@ def _set_password(user: User, password: str) -> None:
     user.set_password(password)
 
 
-def change_password(user: User, old_password: str, password: str) -> None:
+def needs_old_password(user: User, session: SessionBase) -> bool:
+    """Not just after a sign-in link, which is how a server with no mail resets a password."""
+    return user.has_usable_password() and time.time() > session.get(_TRUSTED_UNTIL, 0)
+
+
+def change_password(user: User, session: SessionBase, old_password: str, password: str) -> None:
     """Signs out the user's other browsers."""
-    if user.has_usable_password():
+    if needs_old_password(user, session):
         try:
             check_password(user.username, old_password)
         except InputError:
             raise InputError("this is not your present password", place="old_password") from None
     _set_password(user, password)
     user.save(update_fields=["password"])
+    session.pop(_TRUSTED_UNTIL, None)
 
 
-def password_reset_link(user: User) -> str:
+def _password_reset_link(user: User) -> str:
     return f"{settings.PUBLIC_URL}/reset/{user.pk}/{default_token_generator.make_token(user)}"
 
 
@@ -145,7 +156,7 @@ def send_password_reset(email: str) -> None:
     for user in User.objects.filter(email__iexact=email, is_active=True):
         text = (
             f"To choose a new password for {user.username}, open this link within a day:\n\n"
-            f"{password_reset_link(user)}\n\nIf you did not ask for it, you need do nothing.\n"
+            f"{_password_reset_link(user)}\n\nIf you did not ask for it, you need do nothing.\n"
         )
         try:
             send_mail("Reset your Windrow password", text, None, [user.email])

@@ -32,7 +32,7 @@ class Account(Record):
     id: int
     username: str
     email: str
-    has_password: bool
+    has_password: bool = Field(description="Whether a new password needs the present one.")
 
 
 class TeamSummary(Record):
@@ -62,12 +62,11 @@ class Session(Record):
     limits: Limits
 
     @classmethod
-    def of(cls, user: Any) -> Self:
-        account = None
-        if user.is_authenticated:
-            account = Account(
-                id=user.pk, username=user.username, email=user.email, has_password=user.has_usable_password()
-            )
+    def of(cls, request: Request) -> Self:
+        user, account = request.user, None
+        if isinstance(user, User):
+            has_password = services.needs_old_password(user, request.session)
+            account = Account(id=user.pk, username=user.username, email=user.email, has_password=has_password)
         return cls(
             user=account,
             teams=[TeamSummary.of(team) for team in visible(Team, user)],
@@ -80,7 +79,8 @@ class Session(Record):
 
 def signed_in(request: Request, user: User) -> Response:
     login(request._request, user)
-    return reply(Session.of(user))
+    request.user = user
+    return reply(Session.of(request))
 
 
 class Credentials(Strict):
@@ -96,7 +96,7 @@ class SessionView(PublicView):
     @extend_schema(summary="Who is signed in, and this server's settings", responses=Session)
     def get(self, request: Request) -> Response:
         get_token(request._request)  # sets the CSRF cookie
-        return reply(Session.of(request.user))
+        return reply(Session.of(request))
 
     @extend_schema(summary="Sign in", request=Credentials, responses=Session)
     def post(self, request: Request) -> Response:
@@ -108,7 +108,7 @@ class SessionView(PublicView):
         if not isinstance(request.user, User):
             raise NotAuthenticated
         services.set_email(request.user, body(request, EmailAddress).email)
-        return reply(Session.of(request.user))
+        return reply(Session.of(request))
 
     @extend_schema(summary="Sign out", responses=NOTHING)
     def delete(self, request: Request) -> Response:
@@ -117,7 +117,7 @@ class SessionView(PublicView):
 
 
 class PasswordChange(Strict):
-    old_password: Password | None = Field(None, description="Not needed by a user who has none yet.")
+    old_password: Password | None = Field(None, description="Needed where the session says `has_password`.")
     password: Password
 
 
@@ -125,10 +125,10 @@ class PasswordView(SignedInView):
     @extend_schema(summary="Change your password", request=PasswordChange, responses=Session)
     def post(self, request: Request) -> Response:
         change = body(request, PasswordChange)
-        services.change_password(self.user, change.old_password or "", change.password)
+        services.change_password(self.user, request.session, change.old_password or "", change.password)
         if request.auth is None:
             update_session_auth_hash(request._request, self.user)
-        return reply(Session.of(self.user))
+        return reply(Session.of(request))
 
 
 class ResetRequest(Strict):

@@ -139,7 +139,7 @@ class JoinView(PublicView):
         joining = body(request, Joining)
         if isinstance(request.user, models.User) and joining.username is None:
             teams.accept_invitation(invitation, request.user)
-            return reply(Session.of(request.user))
+            return reply(Session.of(request))
         if joining.username is None or joining.password is None:
             raise InputError("sign in first, or choose a `username` and a `password` for a new account")
         with transaction.atomic():

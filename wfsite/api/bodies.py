@@ -61,7 +61,7 @@ def _require_storable(data: Any) -> None:
 
 
 def body(request: Request, model: type[Model]) -> Model:
-    data = request.data
+    data: Any = request.data
     if hasattr(data, "getlist"):  # a form, or no body at all
         data = {key: data[key] for key in data if key not in request.FILES}
         _require_storable(data)

@@ -13,7 +13,7 @@ from types import FrameType
 import typer
 
 from wfsite.local import administration, web_server
-from wfsite.local.children import Children, Program
+from wfsite.local.children import Program
 from wfsite.local.data_folder import DataFolder
 
 # -P: a folder named like one of our packages in the user's directory must not shadow it.
@@ -32,29 +32,22 @@ def serve(data: Path, host: str, port: int, workers: int | None) -> None:
         os.environ.update(stack.enter_context(folder.services(children, os.environ)))
 
         programs = _programs(listener, workers or min(max((os.cpu_count() or 1) // 2, 1), 4))
-        stack.callback(children.stop, ["compiler", *(program.name for program in programs)])
-        _prepare(children)
-        for program in programs:
-            children.start(program)
+        stack.callback(children.stop, [program.name for program in programs])
+        with administration.database():
+            administration.migrate()
+            for program in programs:
+                children.start(program)
+            _say("Loading the kernels. At the first start and after an update they are compiled, which takes a while.")
+            administration.welcome_first_user()
+            link = administration.sign_in_link(administration.FIRST_USER)
         children.wait_until(lambda: _is_healthy(listener), "web")
 
-        with administration.database():
-            link = administration.sign_in_link(administration.FIRST_USER)
         _say(f"\nWindrow is running at {os.environ['WINDROW_URL']}. Sign in with this link, which works once:")
         _say(f"\n    {link}\n\nCtrl-C stops it.")
         while True:
             children.restart_the_dead()
             time.sleep(0.25)
     _say("Windrow has stopped.")
-
-
-def _prepare(children: Children) -> None:
-    children.start(Program("compiler", [*WINDROW, "compile"]))
-    with administration.database():
-        if administration.migrate():
-            _say("Compiling the kernels and loading the demonstration projects. Later starts skip this.")
-        administration.welcome_first_user()
-    children.finish("compiler")
 
 
 def _programs(listener: socket.socket, long_workers: int) -> list[Program]:

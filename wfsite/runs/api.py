@@ -160,5 +160,5 @@ class DownloadView(SignedInView):
         if name not in names:
             raise NotFound(f"this run has no such file; it has {', '.join(names) or 'none'}")
         job = all_jobs()[run.kind]
-        title = " ".join(filter(None, [run.scenario and run.scenario.name, run.kind, name]))
+        title = f"{run.scenario or ''} {run.kind} {name}"
         return download(job.downloads[name](job.result.model_validate(run.result)), title)

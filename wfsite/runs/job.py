@@ -51,7 +51,7 @@ def job_for(calculation: Calculation[Any, Any], **changes: Any) -> Job:
         return calculation.run(case_of(run), options, monitor)
 
     shared = ("kind", "options", "result", "quick", "downloads", "split", "merge")
-    return Job(**{name: getattr(calculation, name) for name in shared} | {"work": work, "on_scenario": True} | changes)
+    return Job(**{name: getattr(calculation, name) for name in shared} | changes, work=work, on_scenario=True)
 
 
 @cache

@@ -72,7 +72,7 @@ class Lane:
             self.closed = True
             runs = list(self.active.values())
         for run in runs:
-            states.hand_back(Run.objects.defer(*Run.HEAVY).filter(pk=run.pk, attempt=run.attempt).first() or run)
+            states.hand_back(run)
 
 
 def quick_lane() -> Lane:

@@ -49,7 +49,7 @@ def serve(*, quick: bool = True, long: bool = True) -> NoReturn:
 def _start(lane: Lane) -> tuple[Lane, str]:
     """The lane listens to the shared queue, and to one of its own, whose name is returned with it."""
     broker, own_queue = get_broker(), f"{lane.name}-{secrets.token_hex(6)}"
-    dramatiq.actor(lane.perform, actor_name=lane.name, queue_name=lane.name, broker=broker)
+    dramatiq.actor(actor_name=lane.name, queue_name=lane.name, broker=broker)(lane.perform)
     broker.declare_queue(own_queue)
     dramatiq.Worker(
         broker, queues={lane.name, own_queue}, worker_threads=lane.threads, worker_timeout=_LONGEST_POLL_PAUSE_MS

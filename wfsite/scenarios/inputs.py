@@ -46,7 +46,7 @@ class Inputs:
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:
-        rows = {
+        rows: dict[str, Any] = {
             "turbines": [TurbineRow(*row) for row in data["turbines"]],
             "zones": tuple(ZoneRow(*row) for row in data["zones"]),
         }

@@ -7,7 +7,6 @@ from django.db import transaction
 
 from optimizer.case import Case
 from optimizer.errors import InputError
-from optimizer.formats.limits import check_count
 from optimizer.schema import Strict, parse
 from optimizer.settings import Settings
 from optimizer.wind.settings import WindSettings
@@ -40,7 +39,7 @@ def create_scenario(
 ) -> Scenario:
     """The inputs' CRS and zones are the project's, and are not read."""
     lock(project)
-    check_count(project.scenario_set.filter(deleted=False).count() + 1, MAX_SCENARIOS, "scenarios in the project")
+    require_room_for_scenario(project)
     scenario = Scenario(
         project=project,
         name=name[:MAX_NAME_LENGTH],
@@ -57,6 +56,11 @@ def create_scenario(
     write_layout(scenario, user, inputs.turbines)
     end_edit(scenario, user, "scenario", summary or f"created {scenario.name}", layout=True)
     return scenario
+
+
+def require_room_for_scenario(project: Project) -> None:
+    if project.scenario_set.filter(deleted=False).count() >= MAX_SCENARIOS:
+        raise InputError(f"the project has {MAX_SCENARIOS} scenarios, the limit; delete some first")
 
 
 def unused_name(project: Project, wanted: str) -> str:
@@ -164,6 +168,8 @@ def set_deleted(scenario: Scenario, user: User, deleted: bool) -> None:
     from wfsite.runs.services import cancel_runs
 
     begin_edit(scenario, even_if_locked=not deleted)
+    if not deleted:
+        require_room_for_scenario(scenario.project)
     scenario.deleted = deleted
     end_edit(scenario, user, "scenario", f"deleted {scenario.name}" if deleted else f"brought {scenario.name} back")
     if deleted:

@@ -82,6 +82,13 @@ def test_a_user_with_no_password_can_choose_one(owner):
     assert owner.api("POST", "session/password/", {"password": PASSWORD})["user"]["has_password"]
 
 
+def test_a_sign_in_link_resets_a_forgotten_password_once(ann):
+    visitor = Member()
+    visitor.client.get(services.sign_in_link(ann.user))
+    visitor.api("POST", "session/password/", {"password": "pitch and rotor 9"})
+    assert "old_password" in visitor.refused(400, "POST", "session/password/", {"password": PASSWORD})
+
+
 def test_a_reset_link_works_once_and_tells_strangers_nothing(ann, mailoutbox):
     visitor = Member()
     for email in ("nobody@example.org", "Ann@example.org"):
