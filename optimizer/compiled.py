@@ -17,6 +17,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Only fused multiply-add: results keep their order of operations, infinities and NaN.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
 _COMPILED_MODULES = {"optimizer.lanes"}
+_config: Any = numba.config  # its settings are made at run time
 
 
 def kernel(function: Function) -> Function:
@@ -25,13 +26,13 @@ def kernel(function: Function) -> Function:
     Numba's own cache misses an edit to a callee in another file, so the folder's name covers those files too.
     """
     _COMPILED_MODULES.add(function.__module__)
-    usual = numba.config.CACHE_DIR
+    usual = _config.CACHE_DIR
     folder = Path(usual or _cache_folder()) / _digest(function.__module__)
-    numba.config.CACHE_DIR = str(folder)
+    _config.CACHE_DIR = str(folder)
     try:
         dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
     finally:
-        numba.config.CACHE_DIR = usual
+        _config.CACHE_DIR = usual
     if hasattr(dispatcher, "compile"):  # not with NUMBA_DISABLE_JIT
         dispatcher.compile = _one_at_a_time(folder / f"{function.__name__}.lock")(dispatcher.compile)
     return cast(Function, dispatcher)
@@ -48,6 +49,13 @@ def _one_at_a_time(lock_path: Path) -> Iterator[None]:
         yield
 
 
+def routine(function: Function) -> Function:
+    """Compile a kernel that neither allocates nor returns an array, and so counts no references."""
+    compiled: Any = kernel(function)
+    compiled.targetoptions["_nrt"] = False
+    return cast(Function, compiled)
+
+
 def inlined(function: Function) -> Function:
     """Compile a part of a kernel. It may not allocate, and in return costs no call and no reference counting."""
     return _part(function, forceinline=True)
@@ -60,7 +68,8 @@ def subroutine(function: Function) -> Function:
 
 def _part(function: Function, **options: bool) -> Function:
     _COMPILED_MODULES.add(function.__module__)
-    return cast(Function, numba.njit(_nrt=False, no_cfunc_wrapper=True, **options, **_OPTIONS)(function))
+    settings: dict[str, Any] = _OPTIONS | options | {"_nrt": False, "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(**settings)(function))
 
 
 def _cache_folder() -> Path:

@@ -10,12 +10,17 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.cpython.unsafe import numbers
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 WIDTH = 8
 Real = Any  # in compiled code: a float, or WIDTH of them
+
+# Untyped, because callers leave out the typing context that an intrinsic is declared with.
+intrinsic: Any = extending.intrinsic
+trailing_zeros: Any = numbers.trailing_zeros
 
 _DOUBLE, _INT32, _INT64 = ir.DoubleType(), ir.IntType(32), ir.IntType(64)
 _VECTOR = ir.VectorType(_DOUBLE, WIDTH)

@@ -101,5 +101,5 @@ def unused_ids(wanted: int, taken: Sequence[str] = ()) -> list[str]:
 
 def named_few(ids: Sequence[str], chosen: Bools, most: int = 5) -> str:
     """The chosen turbines, for a message."""
-    names = [ids[row] for row in np.flatnonzero(chosen)]
+    names = [ids[row] for row in np.flatnonzero(chosen).tolist()]
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

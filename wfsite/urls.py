@@ -16,6 +16,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("wfsite.uncertainty.urls")),
     path("", include("wfsite.comparisons.urls")),
     path("", include("wfsite.rotors.urls")),
+    path("", include("wfsite.reports.urls")),
 ]
 
 urlpatterns = [

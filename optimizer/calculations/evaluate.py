@@ -87,7 +87,7 @@ def evaluation_of(case: Case, threads: int | None = 1) -> Evaluation:
 
 
 def _run(case: Case, options: EvaluateOptions, monitor: Monitor) -> Evaluation:
-    from optimizer.energy.evaluation import evaluation
+    from optimizer.studies.evaluation import evaluation
 
     return evaluation(case, options, monitor)
 

@@ -42,7 +42,7 @@ class FlowAtPoints(Result):
 
 
 def _run(case: Case, options: FlowOptions, monitor: Monitor) -> FlowAtPoints:
-    from optimizer.terrain.point_flow import flow_at_points
+    from optimizer.studies.point_flow import flow_at_points
 
     return flow_at_points(case, options, monitor)
 

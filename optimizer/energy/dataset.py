@@ -42,7 +42,7 @@ def evaluate(
         "y": layout.y.copy(),
     }
     values = {name: column[own] for name, column in by_turbine.items()}
-    ids = layout.take(own).ids if layout.neighbour.any() else layout.ids
+    ids = layout.take(energy.counted).ids if layout.neighbour.any() else layout.ids
     # Filling a copy is several times quicker than building a Dataset, which would take a tenth of the call.
     blank = _blank_dataset(ids, model.bins, tuple(values))
     return blank.copy(data=values | {"directional_aep_mwh": energy.by_direction_mwh[:, own]})

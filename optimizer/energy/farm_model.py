@@ -110,7 +110,7 @@ class FarmModel:
         """Free speed over the climate's, [direction, point]."""
         x, y, height_m = np.broadcast_arrays(_floats(x), _floats(y), _floats(height_m))
         bearings = self.wind.bearings(_floats(direction_deg))
-        ratio = self.wind.speed_ratio(*map(np.array, (x, y, height_m)), bearings)
+        ratio = self.wind.speed_ratio(np.array(x), np.array(y), np.array(height_m), bearings)
         return np.array(np.broadcast_to(ratio, (len(bearings.direction_deg), len(x))), order="C")
 
     def probability(self, layout: Layout) -> Floats:

@@ -58,7 +58,7 @@ def _try_last_slot(
     found, row_of, reach = np.empty((3, slots), np.int64), np.full(slots, -1), np.zeros(2)
     for turbine in farm.turbines:
         reach[0], reach[1] = max(reach[0], turbine.reach_m), max(reach[1], turbine.reach_growth)
-    reach[0] += np.inf if farm.paths.offsets.shape[0] > 0 else farm.turbines.diameter_m.max() / 2 + 1e-3
+    reach[0] += np.inf if farm.paths.offsets.shape[0] > 0 else farm.turbines["diameter_m"].max() / 2 + 1e-3
     for row in range(len(winds.ratio)):
         for lane in range(winds.speed_count):
             free_ms = winds.speed_ms[0, lane] * winds.ratio[row, slot]

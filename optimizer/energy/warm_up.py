@@ -1,6 +1,5 @@
 """One call of each kernel of the wake engine."""
 
-from optimizer.calculations.evaluate import evaluation_of
 from optimizer.energy.farm_model import farm_model
 from optimizer.energy.moves import MovingFarm
 from optimizer.warm_up import tiny_case
@@ -8,8 +7,8 @@ from optimizer.warm_up import tiny_case
 
 def warm_up() -> None:
     case = tiny_case().with_wake(thrust_at="free", cutoff=0.01)
-    evaluation_of(case)
     model = farm_model(case)
+    model.energy(case.layout)
     model.pairs(case.layout, 270)
     model.speed_at(case.layout, 270, 8, [100], [0], 70)
     model.wake_tubes(case.layout, 270, 8)

@@ -32,7 +32,9 @@ class GridLayer(Record):
     @classmethod
     def of(cls, grid: Grid, values: Floats, decimals: int) -> "GridLayer":
         rounded = np.round(np.asarray(values, float), decimals).ravel()
-        return cls(**vars(grid), values=np.where(np.isfinite(rounded), rounded.astype(object), None).tolist())
+        cells = rounded.astype(object)
+        cells[~np.isfinite(rounded)] = None
+        return cls(**vars(grid), values=cells.tolist())
 
 
 def site_area(case: Case) -> Bounds:

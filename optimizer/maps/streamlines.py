@@ -33,7 +33,7 @@ def streamlines(case: Case, area: Bounds, grid_direction_deg: float, height_m: f
             offsets = np.zeros((stride * MOST_STATIONS + 1, LINES, 2))
         else:
             before, after, share = between_sectors(paths.direction_deg, np.array(grid_direction_deg))
-            by_sector = paths.offsets(*points[-1].T, np.full(LINES, height_m))
+            by_sector = paths.offsets(points[-1][:, 0], points[-1][:, 1], np.full(LINES, height_m))
             offsets = ((1 - share) * by_sector[before] + share * by_sector[after]).swapaxes(0, 1)
         start, start_lift_m = points[-1], lift_m[-1]
         for station in range(stride, len(offsets), stride):

@@ -40,7 +40,7 @@ def write_pdf(document: Document) -> bytes:
         content = {"title": _breakable(document.title), "subtitle": document.subtitle, "chapters": chapters}
         (folder / "report.json").write_bytes(json.dumps(content, ensure_ascii=False).encode(errors="replace"))
         with _TYPESETTING:
-            return bytes(typst.compile(shutil.copy(_TEMPLATE, folder), root=name, font_paths=_fonts()))
+            return bytes(typst.compile(str(shutil.copy(_TEMPLATE, folder)), root=name, font_paths=_fonts()))
 
 
 @cache

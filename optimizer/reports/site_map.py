@@ -83,13 +83,13 @@ def _base(figure: Figure, cases: Sequence[Case]) -> Axes:
             axes.add_patch(patch_from_polygon(areas, zorder=3, **_zone_look(bool(sign))))
     beside = case.layout.take(case.layout.neighbour)
     if len(beside):
-        axes.scatter(beside.x, beside.y, 14, MUTED, "x", linewidths=0.9, label="Neighbouring farm", zorder=4)
+        axes.scatter(beside.x, beside.y, 14, MUTED, marker="x", linewidths=0.9, label="Neighbouring farm", zorder=4)
     if (
         case.wind.x is not None
         and case.wind.y is not None
         and (abs([case.wind.x, case.wind.y] - centre) < half_m).all()
     ):
-        axes.scatter(case.wind.x, case.wind.y, 30, INK, "2", linewidths=1, label="Mast", zorder=4)
+        axes.scatter(case.wind.x, case.wind.y, 30, INK, marker="2", linewidths=1, label="Mast", zorder=4)
     axes.set(xlim=(west, east), ylim=(south, north), aspect="equal", xlabel="x (east), m", ylabel="y (north), m")
     axes.xaxis.set_major_locator(MaxNLocator(6))
     axes.spines[:].set_visible(True)
@@ -119,7 +119,7 @@ def _ground(axes: Axes, elevation: Raster, view: tuple[float, float, float, floa
     extent = (west, east, south, north)
     axes.imshow(light, cmap="gray", vmin=-6, vmax=1, extent=extent, origin="lower", interpolation="bilinear")
     lines = axes.contour(x, y, z, 9, colors="#8a7358", linewidths=0.35)
-    axes.clabel(lines, lines.levels[::2], fmt="%g m", fontsize=5)
+    axes.clabel(lines, list(lines.levels)[::2], fmt="%g m", fontsize=5)
 
 
 def _scale_and_north(axes: Axes, width_m: float) -> None:

@@ -7,7 +7,7 @@ from optimizer.reports.document import Cell, Column, Document, Table, as_number
 
 
 def write_workbook(document: Document) -> bytes:
-    sheets = []
+    sheets: list[Sheet] = []
     for chapter in document.chapters:
         for section in chapter.sections:
             said = [block for block in section.blocks if isinstance(block, str)]

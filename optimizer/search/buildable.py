@@ -71,7 +71,8 @@ def land_with_data(case: Case) -> BaseGeometry | None:
     if isinstance(case.flow, FlowField):
         parts.append(shapely.box(*case.flow.grid.bounds))
     if isinstance(case.climate, ResourceGrid):
-        parts.append(_cells_between(case.climate.grid, np.isfinite(case.climate.scale_ms).all(axis=(0, 1))))
+        known = np.asarray(np.isfinite(case.climate.scale_ms).all(axis=(0, 1)))
+        parts.append(_cells_between(case.climate.grid, known))
     return shapely.intersection_all(parts).buffer(-DATA_MARGIN_M, join_style="mitre") if parts else None
 
 

@@ -19,7 +19,8 @@ class CellChoice:
 
     def __init__(self, search: Search, rows: Rows) -> None:
         self._search, self._rows, self._rng = search, rows, search.rng
-        self._size, self._cheap = len(rows.row), None
+        self._size = len(rows.row)
+        self._cheap: Annealer | None = None
         cells = {place: cell for cell, place in enumerate(zip(rows.row.tolist(), rows.column.tolist(), strict=True))}
         steps = ((0, 1), (0, -1), (1, 0), (-1, 0))
         self._beside = np.array([[cells.get((r + a, c + b), cell) for a, b in steps] for (r, c), cell in cells.items()])

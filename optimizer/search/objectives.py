@@ -160,7 +160,7 @@ class PowerPerCost(Yield):
     label, unit = "Power per cost", "kW"
 
     def from_yield(self, aep_mwh: float, layout: Layout) -> float:
-        return aep_mwh / MWH_A_YEAR_PER_KW / mosetti_cost(len(layout) - np.count_nonzero(layout.neighbour))
+        return aep_mwh / MWH_A_YEAR_PER_KW / mosetti_cost(len(layout) - int(layout.neighbour.sum()))
 
     def prices(self, layout: Layout, score: float, counts: int) -> tuple[float, Floats]:
         return 0.0, score * MWH_A_YEAR_PER_KW * np.array([mosetti_cost(count) for count in range(counts)])

@@ -3,8 +3,7 @@
 import numpy as np
 
 from optimizer.arrays import Bools, Floats, Ints
-from optimizer.compiled import kernel
-from optimizer.search.routine import routine
+from optimizer.compiled import kernel, routine
 from optimizer.search.space import (
     CELLS_ACROSS,
     Dice,

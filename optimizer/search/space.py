@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from optimizer.arrays import Bools, Floats, Ints
-from optimizer.compiled import inlined, kernel
-from optimizer.search.routine import routine
+from optimizer.compiled import inlined, kernel, routine
 
 CELLS_ACROSS = 96
 CENTRE_OUTSIDE, CENTRE_INSIDE, ALL_INSIDE = 0, 1, 2

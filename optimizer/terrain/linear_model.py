@@ -20,7 +20,7 @@ def linear_flow(terrain: Terrain, heights_m: Sequence[float], sectors: int, moni
     if raster is None:
         raise ValueError("the linear model needs an elevation or a roughness map")
     grid = coarser_grid(raster.grid, MAX_NODES)
-    heights, directions = np.array(heights_m, float), np.arange(sectors) * (360 / sectors)
+    heights, directions = np.array(heights_m, float), np.arange(sectors, dtype=float) * (360 / sectors)
     speed_up, turning, inclination = np.zeros((3, sectors, len(heights), grid.ny, grid.nx), np.float32)
     speed_up += 1
     if terrain.elevation is not None and terrain.has_relief:

@@ -97,7 +97,7 @@ def _ground_of(climate: ResourceGrid) -> Raster | None:
 @lru_cache(maxsize=4)
 def _along_ground(ground: Raster) -> WakePaths:
     nodes = _seed_grid(ground.grid)
-    directions = np.arange(GROUND_SECTORS) * (360 / GROUND_SECTORS)
+    directions = np.arange(GROUND_SECTORS, dtype=float) * (360 / GROUND_SECTORS)
     segments = np.zeros((1, len(directions), nodes.ny, nodes.nx, 3), np.float32)
     return _finished(directions, np.ones(1), segments, nodes, ground, lifted=False)
 

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from optimizer.arrays import Floats
 from optimizer.compiled import inlined
-from optimizer.lanes import WIDTH, Real, bits_below, gather_pair, load, minimum, store
+from optimizer.lanes import WIDTH, Real, bits_below, gather_pair, load, minimum, store, trailing_zeros
 from optimizer.turbines.turbine_type import (
     MAX_CURVE_SPEED_MS,
     STANDARD_DENSITY_KG_M3,

@@ -3,12 +3,11 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from optimizer.arrays import Bools, Floats, Ints
 from optimizer.compiled import inlined, kernel
-from optimizer.lanes import WIDTH, Real, bits_below, load, maximum, sqrt, store, total
+from optimizer.lanes import WIDTH, Real, bits_below, load, maximum, sqrt, store, total, trailing_zeros
 from optimizer.turbines.curves import read_curves
 from optimizer.wakes.casting import CT, FREE_MS, POWER_KW, THRUST_SPEED_MS, WAKED_MS, cast, prepare_source, scratch_rows
 from optimizer.wakes.farm import NONE, Farm, Wake

@@ -32,7 +32,8 @@ class HubWind:
         self._wind, self._roughness_m = case.wind, case.terrain.roughness_m
         self._convergence_deg = float(grid_convergence_deg(case.crs, *centre)) if centre and case.crs else 0.0
         height_m = case.wind.height or usual_hub_height_m
-        self.local = case.climate and local_weibull(case.climate, usual_hub_height_m, self._roughness_m, self._shear)
+        climate = case.climate
+        self.local = local_weibull(climate, usual_hub_height_m, self._roughness_m, self._shear) if climate else None
         self.flow = None if self.local and self.local.includes_terrain else background_flow(case)
         self._mast: tuple[Floats, Floats] | None = None
         if self.flow and not self.local and case.wind.x is not None and case.wind.y is not None:

@@ -102,10 +102,8 @@ def test_the_3d_view_draws_the_wake_and_a_rotor_of_true_size_that_faces_the_wind
         return red > green + 0.06  # the ground is green, and streamlines are blue
 
     def rotor_spans(axis, expected_px):
-        spans = [
-            np.ptp(side) if len(side) else 0
-            for side in offsets(np.abs((seen := middle_of_scene(page, 200, 200)) - seen[0, 0]).max(axis=2) > 0.04)
-        ]
+        seen = middle_of_scene(page, 200, 200)
+        spans = [np.ptp(side) if len(side) else 0 for side in offsets(np.abs(seen - seen[0, 0]).max(axis=2) > 0.04)]
         return spans[axis] == pytest.approx(expected_px, rel=0.15) and spans[1 - axis] < expected_px / 2
 
     open_case(page, user, FLAT_CASE, "?view=3d&direction=270&lines=off")

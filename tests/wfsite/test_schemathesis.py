@@ -52,7 +52,9 @@ def test_no_request_makes_the_server_fail_or_leave_its_schema(owner, application
         modes = list(GenerationMode) if takes_input else [GenerationMode.POSITIVE]
         cases = st.one_of(operation.as_strategy(generation_mode=mode) for mode in modes)
         effort = settings(
-            max_examples=EXAMPLES if takes_input else 1, phases=[Phase.generate], suppress_health_check=list(HealthCheck)
+            max_examples=EXAMPLES if takes_input else 1,
+            phases=[Phase.generate],
+            suppress_health_check=list(HealthCheck),
         )
         try:
             effort(given(cases)(attempt))()

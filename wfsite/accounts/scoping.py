@@ -1,6 +1,6 @@
 """The one way from a request to a team's rows."""
 
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 from rest_framework.exceptions import NotFound, PermissionDenied
@@ -24,7 +24,8 @@ def visible(model: type[Row], user: Any, *, deleted: bool = False) -> QuerySet[R
         rows = rows.exclude(**{f"{owner}__deleted": True})
     if hasattr(model, "deleted"):
         rows = rows.filter(deleted=deleted)
-    return rows.annotate(role=Subquery(memberships.filter(team_id=OuterRef(model.TEAM)).values("role")))
+    role = Subquery(memberships.filter(team_id=OuterRef(model.TEAM)).values("role"))
+    return cast("QuerySet[Row]", rows.annotate(role=role))
 
 
 def fetch(model: type[Row], user: Any, pk: int, role: Role = Role.VIEWER, *, deleted: bool = False) -> Row:

@@ -75,7 +75,7 @@ def comparison_of(scenarios: Sequence[Scenario]) -> ScenarioComparison:
     return ScenarioComparison(
         scenarios=compared,
         figures=figures_of([found.results for found in studies], [found.stale for found in studies]),
-        differing_inputs=differing_inputs(cases, _data_names(scenarios)),
+        differing_inputs=differing_inputs(cases, data_names(scenarios)),
     )
 
 
@@ -86,13 +86,17 @@ def _evaluated(case: Case) -> tuple[Evaluation | None, str | None]:
         return None, error.cause
 
 
-def _studies_of(scenario: Scenario) -> _Studies:
-    newest_first = [
+def usual_runs(scenario: Scenario) -> list[Run]:
+    """Its studies with the usual options, newest first."""
+    return [
         run
         for run in Run.objects.filter(scenario=scenario, kind__in=STUDIES, parent=None).defer(*Run.HEAVY)
         if all(run.options.get(key, value) == value for key, value in _USUAL_OPTIONS.items())
     ]
-    found = _Studies()
+
+
+def _studies_of(scenario: Scenario) -> _Studies:
+    newest_first, found = usual_runs(scenario), _Studies()
     for kind in STUDIES:
         runs = [run for run in newest_first if run.kind == kind]
         fresh = [run for run in runs if run.fingerprint == scenario.fingerprint]
@@ -116,10 +120,10 @@ def _studies_of(scenario: Scenario) -> _Studies:
 @lru_cache(maxsize=1024)
 def _headline(run_id: int, kind: str) -> dict[str, Any]:
     """A finished run never changes, and its whole result can be megabytes."""
-    return headline(kind, Run.objects.values_list("result", flat=True).get(pk=run_id))
+    return headline(kind, Run.objects.values_list("result", flat=True).get(pk=run_id) or {})
 
 
-def _data_names(scenarios: Sequence[Scenario]) -> list[dict[str, str]]:
+def data_names(scenarios: Sequence[Scenario]) -> list[dict[str, str]]:
     names: list[dict[str, str]] = [{} for _ in scenarios]
     for label, model in (("Wind climate", Climate), ("Terrain", Terrain), ("Flow", Flow)):
         ids = [getattr(scenario, f"{model.__name__.lower()}_id") for scenario in scenarios]

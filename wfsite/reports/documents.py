@@ -32,7 +32,9 @@ def _subjects(scenarios: Sequence[Scenario]) -> list[Subject]:
     """A stale run is never shown as the scenario's own."""
     subjects = []
     for scenario, names in zip(scenarios, data_names(scenarios), strict=True):
-        fresh = [run for run in usual_runs(scenario) if (run.status, run.fingerprint) == (Status.DONE, scenario.fingerprint)]
+        fresh = [
+            run for run in usual_runs(scenario) if (run.status, run.fingerprint) == (Status.DONE, scenario.fingerprint)
+        ]
         newest: dict[str, Run] = {run.kind: run for run in reversed(fresh)}
         shutdown = ShutdownTable.model_validate(newest["shutdown"].result) if "shutdown" in newest else _NO_SHUTDOWN
         uncertainty = Uncertainty.model_validate(newest["uncertainty"].result) if "uncertainty" in newest else None

@@ -105,4 +105,4 @@ class RunMonitor(Monitor):
         shown = {"progress": parts.aggregate(mean=Avg("progress", default=0))["mean"]}
         if not parts.filter(status=Status.RUNNING, pk__lt=self._run.pk).exists():  # one voice, or the page flickers
             shown |= {name: as_json(news[name]) for name in ("message", "preview") if name in news}
-        Run.objects.filter(pk=self._run.parent_id, status=Status.RUNNING).update(**shown)
+        Run.objects.filter(pk=self._run.parent_id or 0, status=Status.RUNNING).update(**shown)

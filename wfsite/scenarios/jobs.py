@@ -27,4 +27,6 @@ def _add_scenario(run: Run, options: OptimizeOptions, result: Optimisation) -> O
     return result
 
 
-JOBS = [job_for(CALCULATION, store=_add_scenario, check=lambda scenario, _: require_room_for_scenario(scenario.project))]
+JOBS = [
+    job_for(CALCULATION, store=_add_scenario, check=lambda scenario, _: require_room_for_scenario(scenario.project))
+]

@@ -89,8 +89,8 @@ def _save(
     stamp = {"scenario": scenario, "version": scenario.revision, "changed_by": user.username if user else ""}
     Turbine.objects.bulk_create(
         [
-            Turbine(pk=turbine and turbine.pk, location=Point(lon, lat, srid=4326), **row._asdict(), **stamp)
-            for (turbine, row), lon, lat in zip(written, lons.tolist(), lats.tolist(), strict=True)
+            Turbine(pk=old.pk if old else None, location=Point(lon, lat, srid=4326), **row._asdict(), **stamp)
+            for (old, row), lon, lat in zip(written, lons.tolist(), lats.tolist(), strict=True)
         ],
         update_conflicts=True,
         unique_fields=["pk"],

@@ -33,7 +33,7 @@ def case_files(case: Case) -> dict[str, bytes]:
         files[name] = data
         return {"file": name}
 
-    types = {}
+    types: dict[str, dict[str, Any]] = {}
     for number, (name, turbine) in enumerate(case.turbine_types.items(), 1):
         curves = turbine.curves
         given = (

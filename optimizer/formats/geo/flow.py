@@ -67,8 +67,8 @@ def flow_reading(
         raise InputError(
             f"heights are above the ground, between 0 and 1,000 m, not {height_m[0]:g} to {height_m[-1]:g}"
         )
-    grid = even_grid(x, y)
-    east, north, up = _without_blanks(source, as_singles(velocity[np.ix_(range(3), *(order for _, order in ordered))]))
+    grid, orders = even_grid(x, y), [np.arange(3), *(order for _, order in ordered)]
+    east, north, up = _without_blanks(source, as_singles(velocity[np.ix_(*orders)]))
     speed_up = np.hypot(east, north)
     turning_deg = (np.degrees(np.arctan2(-east, -north)) - direction_deg[:, None, None, None] + 180) % 360 - 180
     _check_conventions(direction_deg, speed_up, turning_deg)

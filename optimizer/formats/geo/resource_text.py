@@ -162,7 +162,9 @@ def _on_grid(grid: Grid, table: Floats, direction_deg: Floats, weibulls: tuple[F
         field[level, :, row, column] = values
     elevation_m = np.full((grid.ny, grid.nx), np.nan)
     elevation_m[row, column] = ground_m
-    return ResourceGrid(grid, direction_deg, heights, *fields, elevation_m=elevation_m if ground_m.any() else None)
+    frequency, scale_ms, shape = fields
+    known_m = elevation_m if ground_m.any() else None
+    return ResourceGrid(grid, direction_deg, heights, frequency, scale_ms, shape, elevation_m=known_m)
 
 
 RESOURCE_TEXT = Format("Resource grid or points (.wrg, .rsf)", "wind", _recognises, _read)

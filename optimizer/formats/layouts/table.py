@@ -112,7 +112,7 @@ def _unlabelled(table: Table, x: Floats, y: Floats, crs: str | None) -> tuple[Fl
             source.warn("The table has both x, y and longitude, latitude; x and y were read. Set `columns` if not.")
         return x, y, crs
     possible = [order for order, lat in (("lon_lat", y), ("lat_lon", x)) if np.abs(lat).max() <= 90]
-    order = source.options.axis_order or ("lon_lat" if table.header and "lon_lat" in possible else None)
+    order: str | None = source.options.axis_order or ("lon_lat" if table.header and "lon_lat" in possible else None)
     if order is None and len(possible) > 1:
         cause = f"the positions look like degrees, and `{x[0]:g}, {y[0]:g}` may start with either longitude or latitude"
         raise AmbiguousInputError(cause, key="axis_order", choices=possible)

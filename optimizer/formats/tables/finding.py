@@ -11,7 +11,7 @@ from optimizer.formats.tables.pages import Page, is_data, pages_of
 from optimizer.formats.tables.table import Table
 
 # A role, and the patterns of `header_name`s that stand for it: the earlier pattern wins.
-Vocabulary = Mapping[str, str | tuple[str, ...]]
+Vocabulary = Mapping[str, str | Sequence[str]]
 _MOST_UNIT_ROWS = 3
 _MOST_COLUMNS = 2000
 
@@ -92,7 +92,7 @@ def column_of(header: list[str], label: str | int) -> int | None:
     return None
 
 
-def _matches(header: list[str], patterns: str | tuple[str, ...]) -> list[int]:
+def _matches(header: list[str], patterns: str | Sequence[str]) -> list[int]:
     for pattern in (patterns,) if isinstance(patterns, str) else patterns:
         if found := [column for column, title in enumerate(header) if re.fullmatch(pattern, header_name(title))]:
             return found

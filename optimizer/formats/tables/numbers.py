@@ -29,7 +29,7 @@ def is_number(cell: str) -> bool:
 
 
 def groups_with_points(cells: Sequence[str]) -> bool:
-    """Whether a column runs like 696, 996, 1.341: whole hundreds, and points that always have three digits after them."""
+    """Whether a column runs like 696, 996, 1.341: whole hundreds, and three digits after every point."""
     dotted = [cell for cell in cells if "." in cell]
     return bool(dotted) and all(map(_EITHER.fullmatch, dotted)) and any(re.fullmatch(r"\d{3}", cell) for cell in cells)
 

@@ -80,10 +80,10 @@ class Table:
         """With `blanks`, an empty cell is NaN. Any other cell that is no number is an error, unless `lenient`."""
         cells = self.cells(role)
         values = self._parsed(cells)
-        for row in () if self.lenient else np.flatnonzero(np.isnan(values)):
+        for row in () if self.lenient else np.flatnonzero(np.isnan(values)).tolist():
             if not blanks or cells[row].lower() not in ("", "-", "–", "na", "n/a", "#n/a", "nan", "null", "none"):
                 found = f"`{cells[row][:40]}`, not a number" if cells[row] else "empty"
-                raise self.fault(int(row), f"`{self.title(role) or role}` is {found}")
+                raise self.fault(row, f"`{self.title(role) or role}` is {found}")
         return values
 
     def _parsed(self, cells: Sequence[str]) -> Floats:

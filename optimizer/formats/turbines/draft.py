@@ -87,8 +87,8 @@ def turbine_reading(
                 f"{peak_cp(table.speed_ms, table.power_kw, diameter_m):.3g}. Check `diameter` and `power_unit`."
             )
     curve = {key: np.asarray(getattr(shown, key)).tolist() for key in ("speed_ms", "power_kw", "ct")}
-    value = None if source.questions else turbine
-    return source.reading("turbine", format_name, value, facts | {"densities": densities, "curve": curve})
+    settled = None if source.questions else turbine
+    return source.reading("turbine", format_name, settled, facts | {"densities": densities, "curve": curve})
 
 
 def _tables(source: Source, curves: Sequence[Curve]) -> tuple[CurveTable, ...]:

@@ -71,9 +71,7 @@ def _role(title: str) -> str | None:
 
 def height_of(title: str) -> float | None:
     """From `WS50m`, `Ch2_Anem_85.00m`, `Speed 164 ft`, `ws_80` or `u100`."""
-    found = re.search(
-        r"(?<![\d.])(\d+(?:[.,]\d+)?) ?(m(?!/|in\b|ph|ps|ax|ean)|ft|feet)", title, re.IGNORECASE
-    )
+    found = re.search(r"(?<![\d.])(\d+(?:[.,]\d+)?) ?(m(?!/|in\b|ph|ps|ax|ean)|ft|feet)", title, re.IGNORECASE)
     if found:
         return float(found[1].replace(",", ".")) * (1 if found[2].lower() == "m" else FOOT_M) or None
     bare = re.fullmatch(

@@ -21,8 +21,10 @@ def rose_facts(climate: SectorWeibull | ProbabilityTable | Histogram) -> dict[st
     if isinstance(climate, SectorWeibull):
         frequency, mean_ms = climate.frequency, weibull_mean_ms(climate.scale_ms, climate.shape)
     else:
-        binned = isinstance(climate, Histogram)
-        speed_ms = (climate.edges_ms[1:] + climate.edges_ms[:-1]) / 2 if binned else climate.speed_ms
+        if isinstance(climate, Histogram):
+            speed_ms = (climate.edges_ms[1:] + climate.edges_ms[:-1]) / 2
+        else:
+            speed_ms = climate.speed_ms
         frequency = climate.probability.sum(axis=1)
         mean_ms = climate.probability @ speed_ms / np.where(frequency > 0, frequency, 1)
     frequency = frequency / frequency.sum()

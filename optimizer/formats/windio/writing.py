@@ -94,7 +94,7 @@ def _farm(case: Case, layout: Layout, name: str) -> dict[str, Any]:
     kinds = list(zip(map(case.type_name, layout.types), case.hub_heights_m(layout).tolist(), strict=True))
     distinct = list(dict.fromkeys(kinds))
     turbines = [_turbine(type_name, case.turbine_types[type_name], height_m) for type_name, height_m in distinct]
-    placed = {"coordinates": _points(case, layout.x, layout.y), "turbine_identifiers": list(layout.ids)}
+    placed: dict[str, Any] = {"coordinates": _points(case, layout.x, layout.y), "turbine_identifiers": list(layout.ids)}
     if len(turbines) == 1:
         return {"name": name, "layouts": [placed], "turbines": turbines[0]}
     placed["turbine_types"] = [distinct.index(kind) for kind in kinds]
@@ -158,9 +158,9 @@ def _resource(case: Case, layout: Layout, notes: list[str]) -> dict[str, Any]:
         values = (climate.frequency / climate.frequency.sum(), climate.scale_ms, climate.shape)
         resource = _weibulls(bearings(climate.direction_deg), values, "wind_direction")
     else:
-        assert climate is not None
-        heights_m = case.hub_heights_m(layout)
-        at_hubs = [each.T for each in farm_model(case).wind.local.at(layout.x, layout.y, heights_m)]
+        heights_m, local = case.hub_heights_m(layout), farm_model(case).wind.local
+        assert climate is not None and local is not None
+        at_hubs = [each.T for each in local.at(layout.x, layout.y, heights_m)]
         resource = _weibulls(bearings(climate.direction_deg), at_hubs, "wind_turbine", "wind_direction")
         places = {"x": layout.x, "y": layout.y, "height": heights_m}
         resource["wind_turbine"] = list(range(len(layout)))

@@ -34,7 +34,12 @@ class Annealer:
 
     def __init__(self, search: Search, outline: Outline, start: Placement) -> None:
         self.problem, self._worst_only = search.problem, outline.worst_only
-        self.model = cheap_model(self.problem, outline, lambda: (search.pulse(), search.budget.charge(0)))
+
+        def pulse() -> None:
+            search.pulse()
+            search.budget.charge(0)
+
+        self.model = cheap_model(self.problem, outline, pulse)
         turbines = self.problem.moving(start)
         self.scale = roughness(self.model, self.problem.space, self._farm(start), turbines, dice_from(search.rng))
         self.set_prices(search)

@@ -171,8 +171,8 @@ def _nodes(
             first[problem.movable & (kind == own_kind)] = add(x, y, own_kind)
         staying = ~problem.movable & (kind == own_kind)
         first[staying] = add(problem.slots.x[staying], problem.slots.y[staying], own_kind) + np.arange(staying.sum())
-    corner = map(float, (grid.x0, grid.y0, grid.dx, grid.dy))
-    return Nodes(*corner, grid.nx, grid.ny, first, np.concatenate(parts))  # type: ignore[call-arg]
+    x0, y0, dx, dy = map(float, (grid.x0, grid.y0, grid.dx, grid.dy))
+    return Nodes(x0, y0, dx, dy, grid.nx, grid.ny, first, np.concatenate(parts))
 
 
 def _chunks(count: int) -> Iterator[slice]:

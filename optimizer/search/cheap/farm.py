@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from optimizer.arrays import Floats, Singles
-from optimizer.compiled import inlined, kernel
+from optimizer.compiled import inlined, kernel, routine
 from optimizer.search.cheap.model import (
     CUBE,
     DEEPEST_DEFICIT,
@@ -21,7 +21,6 @@ from optimizer.search.cheap.model import (
     CheapModel,
     Nodes,
 )
-from optimizer.search.routine import routine
 
 SUM, LOSS = 0, 1
 TAKE_OUT, TRY, PUT_IN = -1, 0, 1
@@ -139,7 +138,7 @@ def _loss(cell: Singles, summed: float, squared: bool) -> np.float32:
 
 
 @routine
-def exchange(model: CheapModel, farm: CheapFarm, slot: int, x: float, y: float, action: int) -> float:
+def exchange(model: CheapModel, farm: CheapFarm, slot: int, x: float, y: float, action: np.int64) -> float:
     """What a turbine at (x, y) adds to the farm: its own worth less what it takes from the others."""
     directions, squared = len(model.group), model.fans.squared
     if action != TAKE_OUT and not model.same_everywhere:

@@ -5,9 +5,8 @@ import math
 import numpy as np
 
 from optimizer.arrays import Floats
-from optimizer.compiled import kernel
+from optimizer.compiled import kernel, routine
 from optimizer.search.cheap.model import DISTANCES, DISTANCES_A_PROFILE, PROFILE_POINTS
-from optimizer.search.routine import routine
 from optimizer.wakes.farm import Farm
 from optimizer.wakes.scalar import deficit, power_kw
 

@@ -126,7 +126,7 @@ def _in_own_climates(
         own = own_below[row] / np.maximum(own_frequency[row], 1e-300)[:, np.newaxis]
         own_bottom, own_top = own[:, :-1][:, columns, np.newaxis], own[:, 1:][:, columns, np.newaxis]
         overlap = np.maximum(np.minimum(own_top, site_top) - np.maximum(own_bottom, site_top - site), 0)
-        weight = own_frequency[row] / max(bins.shares[row] @ bins.sector_frequency, 1e-300)
+        weight = own_frequency[row] / max(float(bins.shares[row] @ bins.sector_frequency), 1e-300)
         blend = overlap / np.maximum(site, _NEGLIGIBLE) * weight[:, np.newaxis, np.newaxis]
         matched_kw[directions] = (power_kw[directions].swapaxes(0, 1) @ blend).swapaxes(0, 1)
     return matched_kw

@@ -21,7 +21,7 @@ def season_warnings(series: TimeSeries) -> list[str]:
     month = series.time.astype("datetime64[M]").astype(np.int64) % 12
     years = np.bincount(month, minlength=12) * usual_step_minutes(series) / (_MINUTES_A_YEAR / 12)
     if len(missing := np.flatnonzero(years < 0.5)):
-        names = "any month" if len(missing) == 12 else ", ".join(calendar.month_name[n + 1] for n in missing)
+        names = "any month" if len(missing) == 12 else ", ".join(calendar.month_name[n + 1] for n in missing.tolist())
         return [
             f"The series does not cover a year's seasons: it has less than half of {names}. "
             "The interval holds for the measured period only, and the yearly yield may lie far outside it."

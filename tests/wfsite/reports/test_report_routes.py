@@ -28,19 +28,27 @@ def test_a_scenarios_report_equals_the_api(owner, viewer):
     assert "=1+1 #panic() $x$ Ærø 风电场" in unquote(response["Content-Disposition"])
     assert response["Content-Disposition"].endswith(".pdf")
     assert f"Gross yield {result['gross_aep_mwh']:,.0f} MWh/yr Wake loss {result['wake_loss_percent']:.2f} %" in text
-    assert f"Net yield {result['net_aep_mwh']:,.0f} MWh/yr Capacity factor {result['capacity_factor_percent']:.2f}" in text
+    assert (
+        f"Net yield {result['net_aep_mwh']:,.0f} MWh/yr Capacity factor {result['capacity_factor_percent']:.2f}" in text
+    )
     assert "{p50_mwh:,.0f} {p75_mwh:,.0f} {p90_mwh:,.0f}".format(**lifetime) in text
     assert shutdown["summary"] in text
     for turbine in result["turbines"]:
         assert "{id} {x:.1f} {y:.1f}".format(**turbine) in text
-        assert "{gross_aep_mwh:,.0f} {wake_loss_percent:.2f} {aep_mwh:,.0f} {net_aep_mwh:,.0f}".format(**turbine) in text
+        assert (
+            "{gross_aep_mwh:,.0f} {wake_loss_percent:.2f} {aep_mwh:,.0f} {net_aep_mwh:,.0f}".format(**turbine) in text
+        )
 
     book = sheets(fetched(viewer, f"{route}report.xlsx").content)
     summary = {row["Figure"]: row["Value"] for row in book["Summary"]}
     labels = {"Gross yield": "gross_aep_mwh", "Yield after wakes": "aep_mwh", "Net yield": "net_aep_mwh"}
     assert [summary[label] for label in labels] == pytest.approx([result[key] for key in labels.values()], rel=1e-12)
-    assert [row["Net (MWh/yr)"] for row in book["Yields"]] == pytest.approx([t["net_aep_mwh"] for t in result["turbines"]])
-    assert [row["Longitude (°)"] for row in book["Positions"]] == pytest.approx([t["lon"] for t in scenario["turbines"]])
+    assert [row["Net (MWh/yr)"] for row in book["Yields"]] == pytest.approx(
+        [t["net_aep_mwh"] for t in result["turbines"]]
+    )
+    assert [row["Longitude (°)"] for row in book["Positions"]] == pytest.approx(
+        [t["lon"] for t in scenario["turbines"]]
+    )
     assert book["Uncertainty"][1]["P90 (MWh/yr)"] == pytest.approx(lifetime["p90_mwh"], rel=1e-12)
     assert sum(row["Yield after wakes (MWh/yr)"] for row in book["Wind"]) == pytest.approx(result["aep_mwh"])
 
@@ -60,9 +68,13 @@ def test_a_comparisons_report_equals_the_api(owner, scenario):
     text = pdf_text(fetched(owner, f"{route}.pdf", query).content)
     for figure, row in zip(figures, rows, strict=True):
         first, second = figure["cells"]
-        assert [row["A"], row["B"], row["B − A"]] == pytest.approx([first["value"], second["value"], second["difference"]])
+        assert [row["A"], row["B"], row["B − A"]] == pytest.approx(
+            [first["value"], second["value"], second["difference"]]
+        )
         assert row["Figure"] == figure["label"] + " *" * second["stale"]
-        values = ("–" if cell["value"] is None else f"{cell['value']:,.{figure['decimals']}f}" for cell in (first, second))
+        values = (
+            "–" if cell["value"] is None else f"{cell['value']:,.{figure['decimals']}f}" for cell in (first, second)
+        )
         assert " ".join([row["Figure"], figure["unit"], *values]) in text
     assert "Stale: B has changed" in text
     assert "B:=1+1风电场" in squeezed(text)

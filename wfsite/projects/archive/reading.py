@@ -143,7 +143,8 @@ class _Import:
             claimable=False,
             progress=1,
         )
-        Scenario.objects.filter(pk=run.result_scenario_id).update(source_run_id=run.pk)
+        if run.result_scenario_id:
+            Scenario.objects.filter(pk=run.result_scenario_id).update(source_run_id=run.pk)
 
     def _history(self, manifest: Manifest) -> None:
         """The project's own history takes the place of the lines that this import has just written."""

@@ -123,7 +123,10 @@ def test_heights_in_a_crs_of_feet_are_asked_about():
         (asc().replace("107", "1O7"), "line 8: `1O7` is not a number"),
         (asc().replace(" 104", ""), "promises 4 × 3 values, but 11 follow"),
         (geotiff(np.ones((3, 4)), count=3, dtype="uint8", nodata=None), "a picture"),
-        ('<VRTDataset rasterXSize="2"><SourceFilename>beside.tif</SourceFilename></VRTDataset>', "any format that Windrow reads"),
+        (
+            '<VRTDataset rasterXSize="2"><SourceFilename>beside.tif</SourceFilename></VRTDataset>',
+            "any format that Windrow reads",
+        ),
     ],
     ids=["too large", "letter", "short", "picture", "virtual raster"],
 )
