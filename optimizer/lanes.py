@@ -109,6 +109,11 @@ def log(typing: Any, value: Real) -> Real:
 
 
 @intrinsic
+def floor(typing: Any, value: Real) -> Real:
+    return _elementwise(lambda builder, value: _call(builder, "floor", value), value)
+
+
+@intrinsic
 def minimum(typing: Any, left: Real, right: Real) -> Real:
     return _elementwise(lambda builder, a, b: _choose(builder, a, b, a, b), left, right)
 
@@ -200,24 +205,51 @@ def store(typing: Any, array: Any, start: Any, block: Real) -> Any:
     return (types.none(array, types.int64, _LANES), lowering) if _holds_doubles(array) else None
 
 
+def _gathered(context: Any, builder: Any, signature: Any, values: Any, count: int) -> list[Any]:
+    """For each lane, the `count` values that begin at its flat index."""
+    data = context.make_array(signature.args[0])(context, builder, values[0]).data
+    starts, run = builder.fptosi(values[1], ir.VectorType(_INT32, WIDTH)), ir.VectorType(_DOUBLE, count).as_pointer()
+    indices = (builder.zext(builder.extract_element(starts, _INT32(lane)), _INT64) for lane in range(WIDTH))
+    return [builder.load(builder.bitcast(builder.gep(data, [index]), run), align=8) for index in indices]
+
+
+def _joined(builder: Any, parts: Sequence[Any]) -> Any:
+    while len(parts) > 1:
+        both = range(2 * parts[0].type.count)
+        parts = [_shuffled(builder, *pair, both) for pair in zip(parts[::2], parts[1::2], strict=True)]
+    return parts[0]
+
+
 @intrinsic
-def gather_pair(typing: Any, table: Any, rows: Real, column: Any) -> Any:
-    """Two neighbouring columns of a table with 8 columns. Each lane gives a row, rounded down."""
+def gather_pair(typing: Any, array: Any, starts: Real) -> Any:
+    """The value at each lane's flat index, and the one after it."""
 
     def lowering(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        data = builder.gep(context.make_array(signature.args[0])(context, builder, values[0]).data, [values[2]])
-        starts = builder.shl(builder.fptosi(values[1], ir.VectorType(_INT32, WIDTH)), ir.VectorType(_INT32, WIDTH)(3))
-        parts = []
-        for lane in range(WIDTH):
-            address = builder.gep(data, [builder.zext(builder.extract_element(starts, _INT32(lane)), _INT64)])
-            parts.append(builder.load(builder.bitcast(address, ir.VectorType(_DOUBLE, 2).as_pointer()), align=8))
-        while len(parts) > 2:
-            both = range(2 * parts[0].type.count)
-            parts = [_shuffled(builder, *pair, both) for pair in zip(parts[::2], parts[1::2], strict=True)]
-        columns = [_shuffled(builder, parts[0], parts[1], range(first, 2 * WIDTH, 2)) for first in range(2)]
+        runs = _gathered(context, builder, signature, values, 2)
+        even, odd = _joined(builder, runs[::2]), _joined(builder, runs[1::2])
+        columns = [_shuffled(builder, even, odd, _interleaved(first)) for first in range(2)]
         return context.make_tuple(builder, signature.return_type, columns)
 
-    return (types.UniTuple(_LANES, 2)(table, _LANES, types.int64), lowering) if _holds_doubles(table) else None
+    return (types.UniTuple(_LANES, 2)(array, _LANES), lowering) if _holds_doubles(array) else None
+
+
+@intrinsic
+def gather_four(typing: Any, array: Any, starts: Real) -> Any:
+    """The value at each lane's flat index, and the three after it."""
+
+    def lowering(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        runs = _gathered(context, builder, signature, values, 4)
+        halves = [[_joined(builder, runs[lane : lane + 3 : 2]) for lane in (low, low + 1)] for low in (0, 4)]
+        paired = [[_shuffled(builder, *half, _interleaved(first)) for half in halves] for first in range(2)]
+        picks = [[lane for lane in range(2 * WIDTH) if lane // 2 % 2 == later] for later in range(2)]
+        columns = [_shuffled(builder, *pair, pick) for pick in picks for pair in paired]
+        return context.make_tuple(builder, signature.return_type, columns)
+
+    return (types.UniTuple(_LANES, 4)(array, _LANES), lowering) if _holds_doubles(array) else None
+
+
+def _interleaved(first: int) -> list[int]:
+    return [lane + side for lane in range(first, WIDTH, 2) for side in (0, WIDTH)]
 
 
 def _shuffled(builder: Any, left: Any, right: Any, lanes: Sequence[int]) -> Any:
@@ -244,3 +276,14 @@ def total(typing: Any, block: Real) -> Real:
         return builder.extract_element(rest, _INT32(0))
 
     return types.float64(_LANES), lowering
+
+
+@intrinsic
+def take_next(typing: Any, counter: Any) -> Any:
+    """Add one to `counter[0]` and give its value before, as one step that threads cannot interleave."""
+
+    def lowering(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, values[0]).data
+        return builder.atomic_rmw("add", data, _INT64(1), "monotonic")
+
+    return (types.int64(counter), lowering) if counter.dtype == types.int64 else None

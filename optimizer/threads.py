@@ -3,8 +3,13 @@
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
-from itertools import pairwise
+from functools import cache, lru_cache
+
+import numpy as np
+
+from optimizer.arrays import Ints
+
+_LEAST_SHARE = 4
 
 
 def usable_cores() -> int:
@@ -20,11 +25,24 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_pool.cache_clear)  # a child has none of its parent's threads
 
 
-def over_ranges(work: Callable[[int, int], None], count: int, threads: int) -> None:
-    """Call `work(first, end)` on ranges that together cover `range(count)`."""
-    parts = max(1, min(threads, count))
-    own, *others = pairwise(count * part // parts for part in range(parts + 1))
-    futures = [_pool().submit(work, first, end) for first, end in others]
-    work(*own)
-    for future in futures:
-        future.result()
+@lru_cache(maxsize=64)
+def _share_bounds(count: int, threads: int) -> Ints:
+    """The shares shrink, so that the threads end together even if one is slow or late."""
+    bounds = [0]
+    while left := count - bounds[-1]:
+        bounds.append(bounds[-1] + min(left, max(_LEAST_SHARE, left // (2 * threads - 1))))
+    return np.array(bounds)
+
+
+def share_out(work: Callable[[Ints, Ints], None], count: int, threads: int) -> None:
+    """Call `work(bounds, taken)` on several threads.
+
+    Each takes the next number n by `lanes.take_next(taken)`, and does the items from `bounds[n]` to `bounds[n + 1]`,
+    until none is left.
+    """
+    bounds, taken = _share_bounds(count, threads), np.zeros(1, np.int64)
+    helpers = [_pool().submit(work, bounds, taken) for _ in range(min(threads, len(bounds) - 1) - 1)]
+    work(bounds, taken)
+    for helper in helpers:
+        if not helper.cancel():
+            helper.result()

@@ -1,5 +1,6 @@
 """A case made ready for any layout: the one way into the wake kernels."""
 
+import math
 from collections import OrderedDict
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -16,9 +17,10 @@ from optimizer.errors import InputError
 from optimizer.lanes import padded
 from optimizer.layout import Layout
 from optimizer.terrain.background import hub_levels
-from optimizer.threads import over_ranges
+from optimizer.threads import share_out
 from optimizer.turbines.turbine_type import MAX_CURVE_SPEED_MS
 from optimizer.wakes.assembly import FarmAssembly
+from optimizer.wakes.casting import zero_blocks
 from optimizer.wakes.farm import TURBINE, Farm
 from optimizer.wakes.field import WakeTubes, add_wakes, wake_tubes
 from optimizer.wakes.geometry import find_pairs
@@ -243,7 +245,8 @@ def _hubs(turbines: NDArray[Any]) -> tuple[Floats, Floats, Floats]:
 
 
 def _in_blocks(by_speed: Floats) -> Floats:
-    blocks = np.zeros((*by_speed.shape[:-1], padded(by_speed.shape[-1])))
+    shape = (*by_speed.shape[:-1], padded(by_speed.shape[-1]))
+    blocks = zero_blocks(math.prod(shape)).reshape(shape)
     blocks[..., : by_speed.shape[-1]] = by_speed
     return blocks
 
@@ -252,7 +255,7 @@ def _solved(farm: Farm, winds: Winds, running: Bools, threads: int, *, keep: boo
     shape = (len(winds.grid_direction_deg), len(farm.turbines))
     kept = [np.empty((*shape, winds.speed_count)) if keep else _NOT_KEPT for _ in range(2)]
     solution = Solution(np.empty((3, *shape)), *kept)
-    over_ranges(partial(solve_directions, farm, winds, running, solution), shape[0], threads)
+    share_out(partial(solve_directions, farm, winds, running, solution), shape[0], threads)
     return solution
 
 

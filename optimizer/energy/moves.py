@@ -7,15 +7,29 @@ import numpy as np
 from optimizer.arrays import Bools, Floats, Ints
 from optimizer.compiled import inlined, kernel
 from optimizer.energy.farm_model import MWH_A_YEAR_PER_KW, FarmModel
-from optimizer.lanes import WIDTH, load, store
+from optimizer.lanes import WIDTH, load, store, total, trailing_zeros
 from optimizer.layout import Layout
-from optimizer.turbines.curves import power_and_thrust, read_curves
-from optimizer.wakes.casting import CT, FREE_MS, POWER_KW, THRUST_SPEED_MS, WAKED_MS, cast, prepare_source, scratch_rows
+from optimizer.turbines.curves import read_curves
+from optimizer.wakes.casting import (
+    CT,
+    FREE_MS,
+    POWER_KW,
+    THRUST_SPEED_MS,
+    WAKED_MS,
+    Batch,
+    add_hit,
+    block_at,
+    cast_hits,
+    empty_batch,
+    prepare_source,
+    zero_blocks,
+)
 from optimizer.wakes.farm import NONE, Farm
-from optimizer.wakes.geometry import Heading, downwind_and_left_m, heading_of, locate
-from optimizer.wakes.solver import Winds, spread, waked_ms, weight_start, weighted_sum
+from optimizer.wakes.geometry import WEDGE_BITS, downwind_and_left_m, heading_of, in_wedge, locate
+from optimizer.wakes.solver import Winds, spread, waked_ms, weight_start
 
 _LEAVES, _CASTS, _MEETS = range(3)  # the old position's wakes, the new one's, and those that fall on the new one
+_index = np.uint64
 
 
 class _Rows(NamedTuple):
@@ -27,87 +41,101 @@ class _Rows(NamedTuple):
 
 
 @inlined
-def _candidates(
-    farm: Farm, heading: Heading, others: Ints, leaving: int, reach: Floats, found: Ints
-) -> tuple[int, int, int]:
-    """List the turbines that may take part in each kind of pair, with no branch to mispredict."""
-    old, new = farm.turbines[leaving], farm.turbines[len(farm.turbines) - 1]
-    leaves = casts = meets = np.uint64(0)
-    for other in others:
-        turbine = farm.turbines[np.uint64(other)]
-        found[_LEAVES, leaves] = found[_CASTS, casts] = found[_MEETS, meets] = other
-        down_m, left_m = downwind_and_left_m(heading, turbine.x - old.x, turbine.y - old.y)
-        leaves += np.uint64((down_m > 0) & (abs(left_m) <= reach[0] + reach[1] * down_m))
-        down_m, left_m = downwind_and_left_m(heading, turbine.x - new.x, turbine.y - new.y)
-        near = abs(left_m) <= reach[0] + reach[1] * abs(down_m)
-        casts, meets = casts + np.uint64(near & (down_m > 0)), meets + np.uint64(near & (down_m < 0))
-    return np.int64(leaves), np.int64(casts), np.int64(meets)  # type: ignore[return-value]
+def _widest_wedge(farm: Farm) -> tuple[float, float]:
+    reach_m = growth = radius_m = 0.0
+    for index in range(len(farm.turbines)):
+        turbine = farm.turbines[index]
+        reach_m, growth = max(reach_m, turbine.reach_m), max(growth, turbine.reach_growth)
+        radius_m = max(radius_m, turbine.diameter_m / 2 * farm.wake.over_disc)
+    return np.inf if len(farm.paths.offsets) > 0 else reach_m + radius_m + 1e-3, growth
+
+
+@inlined
+def _prepare(farm: Farm, winds: Winds, ratio_row: int, batch: Batch, turbine: int) -> None:
+    values = batch.by_speed
+    for start in range(0, batch.lanes, WIDTH):
+        at, free = block_at(batch, turbine, start), load(winds.speed_ms, start) * winds.ratio[ratio_row, turbine]
+        store(values, at + FREE_MS, free)
+        store(values, at + THRUST_SPEED_MS, free)
+        read_curves(farm.curves, farm.turbines[turbine], values, at + FREE_MS, at + POWER_KW, at + CT)
+    prepare_source(farm, batch, turbine, turbine)
+
+
+@inlined
+def _power_rows(farm: Farm, winds: Winds, direction: int, batch: Batch, rows: _Rows, span: tuple[int, int]) -> None:
+    """Fill in the power of a span of rows. The batch's rows for a source's own use serve as scratch."""
+    lanes, values, slots = batch.lanes, batch.by_speed, len(farm.turbines)
+    ratios = winds.ratio[spread(direction, len(winds.ratio))]
+    for row in range(*span):
+        ratio = ratios[_index(rows.number[_index(row)] - direction * slots)]
+        for start in range(0, lanes, WIDTH):
+            waked = waked_ms(farm.wake, load(winds.speed_ms, start) * ratio, load(rows.sums, row * lanes + start))
+            store(values, block_at(batch, row - span[0], start) + WAKED_MS, waked)
+    for row in range(*span):
+        index = rows.number[_index(row)] - direction * slots
+        weights_at, power_kw = weight_start(winds, direction, index), load(winds.speed_ms, 0) * 0.0
+        for start in range(0, lanes, WIDTH):
+            at = block_at(batch, row - span[0], start)
+            read_curves(farm.curves, farm.turbines[_index(index)], values, at + WAKED_MS, at + POWER_KW, at + CT)
+            power_kw = power_kw + load(winds.weight, weights_at + start) * load(values, at + POWER_KW)
+        rows.power_kw[_index(row)] = total(power_kw)
 
 
 @kernel
 def _try_last_slot(
-    farm: Farm, winds: Winds, free_ct: Floats, now: _Rows, then: _Rows, others: Ints, leaving: int, counted: Bools
+    farm: Farm, winds: Winds, batch: Batch, now: _Rows, then: _Rows, others: Ints, leaving: int, counted: Bools
 ) -> tuple[int, float]:
     """Put the farm's last slot in the place of turbine `leaving`, or beside the others if that is the slot itself.
 
     The rows that change go into `then`. Returns their number, and the mean power gained.
     """
-    wake, slots, lanes = farm.wake, len(farm.turbines), winds.speed_ms.shape[1]
+    slots, lanes, wedge = len(farm.turbines), batch.lanes, _widest_wedge(farm)
     slot, changed, gain_kw = slots - 1, 0, 0.0
-    scratch = np.zeros((scratch_rows(wake, lanes), lanes))
-    found, row_of, reach = np.empty((3, slots), np.int64), np.full(slots, -1), np.zeros(2)
-    for turbine in farm.turbines:
-        reach[0], reach[1] = max(reach[0], turbine.reach_m), max(reach[1], turbine.reach_growth)
-    reach[0] += np.inf if farm.paths.offsets.shape[0] > 0 else farm.turbines["diameter_m"].max() / 2 + 1e-3
-    for row in range(len(winds.ratio)):
-        for lane in range(winds.speed_count):
-            free_ms = winds.speed_ms[0, lane] * winds.ratio[row, slot]
-            free_ct[row, slot, lane] = power_and_thrust(farm.curves, farm.turbines[slot], free_ms)[1]
+    row_of, prepared_for = np.full(slots, -1), np.full(slots, -1)
+    east_m, north_m, places_m = np.zeros(slots + WIDTH), np.zeros(slots + WIDTH), np.zeros((2, slots + WIDTH))
+    for place, other in enumerate(others):
+        east_m[place], north_m[place] = farm.turbines[other].x, farm.turbines[other].y
 
     for direction in range(len(winds.grid_direction_deg)):
-        heading, ratio_row = (
-            heading_of(farm.paths, winds.grid_direction_deg[direction]),
-            spread(direction, len(free_ct)),
-        )
-        first_row, prepared, span = changed, -1, (0, 0)
+        heading = heading_of(farm.paths, winds.grid_direction_deg[direction])
+        for start in range(0, len(others), WIDTH):
+            down_m, left_m = downwind_and_left_m(heading, load(east_m, start), load(north_m, start))
+            store(places_m, start, down_m)
+            store(places_m, places_m.shape[1] + start, left_m)
+        first_row, found, ratio_row = changed, 0, spread(direction, len(winds.ratio))
         row_of[slot], then.number[changed] = changed, direction * slots + slot
         for start in range(0, lanes, WIDTH):
             store(then.sums, changed * lanes + start, load(winds.speed_ms, start) * 0.0)
         changed += 1
-        counts = _candidates(farm, heading, others, leaving, reach, found)
-        for kind in range(_CASTS if leaving == slot else _LEAVES, 0 if wake.model == NONE else 3):
-            for candidate in range(counts[kind]):
-                other = found[kind, candidate]
-                source, target = (other, slot) if kind == _MEETS else (slot if kind == _CASTS else leaving, other)
-                distance_m, left_m, above_m = locate(farm, heading, source, farm.turbines[target])
-                if distance_m == 0:
-                    continue
-                if source != prepared:
-                    for start in range(0, lanes, WIDTH):
-                        free = load(winds.speed_ms, start) * winds.ratio[ratio_row, source]
-                        store(scratch, FREE_MS * lanes + start, free)
-                        store(scratch, THRUST_SPEED_MS * lanes + start, free)
-                        store(scratch, CT * lanes + start, load(free_ct, (ratio_row * slots + source) * lanes + start))
-                    prepared, span = source, prepare_source(wake, farm.turbines[source], scratch)
-                if span[1] == 0:
-                    continue
-                if row_of[target] < first_row:
-                    row_of[target], then.number[changed] = changed, direction * slots + target
-                    for start in range(0, lanes, WIDTH):
-                        store(then.sums, changed * lanes + start, load(now.sums, then.number[changed] * lanes + start))
-                    changed += 1
-                pair, place = (farm.turbines[source], farm.turbines[target]), (distance_m, left_m**2 + above_m**2)
-                cast(wake, pair, place, scratch, span, then.sums, row_of[target], -1.0 if kind == _LEAVES else 1.0)
-
+        for kind in range(_CASTS if leaving == slot else _LEAVES, 0 if farm.wake.model == NONE else 3):
+            moving = leaving if kind == _LEAVES else slot
+            apex_m = downwind_and_left_m(heading, farm.turbines[moving].x, farm.turbines[moving].y)
+            for first in range(0, len(others), WEDGE_BITS):
+                inside = in_wedge(places_m, first, len(others), apex_m, wedge, -1.0 if kind == _MEETS else 1.0)
+                while inside:
+                    other, inside = others[_index(first + trailing_zeros(inside))], inside & inside - 1
+                    source, target = (other, slot) if kind == _MEETS else (moving, other)
+                    hit = locate(farm, heading, source, farm.turbines[_index(target)])
+                    if hit[0] == 0:
+                        continue
+                    if prepared_for[_index(source)] != ratio_row:
+                        prepared_for[_index(source)] = ratio_row
+                        _prepare(farm, winds, ratio_row, batch, source)
+                    if row_of[_index(target)] < first_row:
+                        row_of[_index(target)] = changed
+                        then.number[_index(changed)] = number = direction * slots + target
+                        for start in range(0, lanes, WIDTH):
+                            store(then.sums, changed * lanes + start, load(now.sums, number * lanes + start))
+                        changed += 1
+                    ends = source, source, target, row_of[_index(target)]
+                    add_hit(farm, batch, found, ends, hit, -1.0 if kind == _LEAVES else 1.0)
+                    found += 1
+        cast_hits(farm, batch, found, then.sums)
+        _power_rows(farm, winds, direction, batch, then, (first_row, changed))
         for row in range(first_row, changed):
             index = then.number[row] - direction * slots
-            for start in range(0, lanes, WIDTH):
-                free = load(winds.speed_ms, start) * winds.ratio[ratio_row, index]
-                store(scratch, WAKED_MS * lanes + start, waked_ms(wake, free, load(then.sums, row * lanes + start)))
-            read_curves(farm.curves, farm.turbines[index], scratch, WAKED_MS, POWER_KW, CT)
-            then.power_kw[row] = weighted_sum(winds, weight_start(winds, direction, index), scratch, POWER_KW * lanes)
-            before_kw = now.power_kw[direction * slots + (leaving if index == slot else index)]
-            gain_kw += counted[index] * (then.power_kw[row] - before_kw)
+            before_kw = now.power_kw[_index(direction * slots + (leaving if index == slot else index))]
+            gain_kw += counted[_index(index)] * (then.power_kw[row] - before_kw)
     return changed, gain_kw
 
 
@@ -124,8 +152,10 @@ class MovingFarm:
         self._farm = farm._replace(turbines=farm.turbines[rows], paths=farm.paths._replace(offsets=offsets))
         self._winds = model.winds(self._farm.turbines, every_speed=True)[0]
         count, lanes = len(self._winds.grid_direction_deg) * len(rows), self._winds.speed_ms.shape[1]
-        self._now, self._then = (_Rows(np.zeros((count, lanes)), np.zeros(count), np.arange(count)) for _ in range(2))
-        self._free_ct = np.zeros((len(self._winds.ratio), len(rows), lanes))
+        self._now, self._then = (
+            _Rows(zero_blocks(count * lanes).reshape(count, lanes), np.zeros(count), np.arange(count)) for _ in range(2)
+        )
+        self._batch = empty_batch(farm.wake, lanes, len(rows), 3 * len(rows))
         self._counted = ~layout.neighbour[rows]
         self._singles = [layout.take([index]) for index in range(len(layout))]
         self.total_mwh = 0.0
@@ -163,13 +193,13 @@ class MovingFarm:
     def _try(self, turbine: int, others: Ints, leaving: int) -> float:
         self._counted[self._slot] = self._counted[turbine]
         changed, gain_kw = _try_last_slot(
-            self._farm, self._winds, self._free_ct, self._now, self._then, others, int(leaving), self._counted
+            self._farm, self._winds, self._batch, self._now, self._then, others, int(leaving), self._counted
         )
         self._trial = turbine, changed, self.total_mwh + gain_kw * MWH_A_YEAR_PER_KW
         return self._trial[2]
 
     def _copy(self, source: int, target: int) -> None:
         self._farm.turbines[target] = self._farm.turbines[source]
-        for by_turbine in (self._farm.paths.offsets, self._winds.ratio, self._winds.weight, self._free_ct):
+        for by_turbine in (self._farm.paths.offsets, self._winds.ratio, self._winds.weight):
             if by_turbine.shape[1] > 1:
                 by_turbine[:, target] = by_turbine[:, source]

@@ -91,7 +91,7 @@ class FarmAssembly:
         records["diameter_m"] = [kind.diameter_m for kind in self.types]
         records["hub_height_m"] = [kind.hub_height_m for kind in self.types]
         records["growth"] = self._growth(records["hub_height_m"])
-        records["least_ct"], records["greatest_ct"] = self.curves.least_ct, self.curves.greatest_ct
+        self.curves.describe(records)
         density = self._case.settings.air_density
         self.curves.set_density(
             records, np.full(len(records), STANDARD_DENSITY_KG_M3 if density == "auto" else density)

@@ -28,9 +28,14 @@ TURBINE = np.dtype(
         ("least_growth", "f8"),
         ("speed_scale", "f8"),  # for air density: its curves are read at the speed times this
         ("denser_share", "f8"),  # and blended with the next table by this much
+        ("runs_from_ms", "f8"),  # the rest says where its curves are
+        ("runs_to_ms", "f8"),
+        ("buckets_per_ms", "f8"),
+        ("bucket_count", "f8"),
         ("bucket_row", "f8"),
         ("curve_row", "u4"),
         ("piece_count", "u4"),
+        ("is_cubic", "u4"),
         ("kind", "u4"),  # index of its type
     ],
     align=True,

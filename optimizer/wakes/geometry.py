@@ -7,10 +7,11 @@ import numpy as np
 
 from optimizer.arrays import Floats, Ints
 from optimizer.compiled import inlined, kernel
-from optimizer.lanes import maximum, minimum
+from optimizer.lanes import WIDTH, bits_below, load, maximum, minimum
 from optimizer.wakes.farm import NONE, Farm, Paths
 
 ABREAST_M = 1e-6  # turbines less far downwind than this stand side by side, whatever the rounding
+WEDGE_BITS = 56  # whole blocks that fit in a signed integer
 
 
 class Heading(NamedTuple):
@@ -91,7 +92,7 @@ def locate(farm: Farm, heading: Heading, source: int, target: Any) -> tuple[floa
 
     The distance is 0 for a target that the wake cannot reach at any speed.
     """
-    turbine = farm.turbines[source]
+    turbine = farm.turbines[np.uint64(source)]
     distance_m, left_m = downwind_and_left_m(heading, target.x - turbine.x, target.y - turbine.y)
     if distance_m < ABREAST_M:
         return 0.0, 0.0, 0.0
@@ -112,15 +113,34 @@ def locate(farm: Farm, heading: Heading, source: int, target: Any) -> tuple[floa
 
 
 @inlined
+def in_wedge(
+    places_m: Floats, first: int, end: int, apex_m: tuple[float, float], wedge: tuple[float, float], sense: float
+) -> int:
+    """A bit for each of up to WEDGE_BITS `places_m[(downwind, left), n]`, from `first` on, that lies in a wedge.
+
+    Its half-width is `wedge[0]` metres at the apex and grows by `wedge[1]` a metre; with `sense` −1 it opens upwind.
+    """
+    span, inside = min(WEDGE_BITS, end - first), 0
+    for start in range(0, span, WIDTH):
+        along_m = (load(places_m, first + start) - apex_m[0]) * sense
+        left_m = load(places_m, places_m.shape[1] + first + start) - apex_m[1]
+        wedge_m = wedge[0] + wedge[1] * along_m
+        inside |= (bits_below(left_m * left_m, wedge_m * wedge_m) & bits_below(0.0, along_m)) << start
+    return inside & (1 << span) - 1
+
+
+@inlined
 def sort_downwind(farm: Farm, heading: Heading, order: Ints, downwind_m: Floats, left_m: Floats) -> None:
     """Put `order` upwind first, with each rank's coordinates. It is quick when the last wind was nearly the same."""
+    one = np.uint64(1)
     for rank in range(len(order)):
-        index = order[rank]
-        down_m, side_m = downwind_and_left_m(heading, farm.turbines[index].x, farm.turbines[index].y)
-        place = rank
-        while place > 0 and (downwind_m[place - 1], order[place - 1]) > (down_m, index):
-            order[place], downwind_m[place], left_m[place] = order[place - 1], downwind_m[place - 1], left_m[place - 1]
-            place -= 1
+        index, place = order[rank], np.uint64(rank)
+        turbine = farm.turbines[np.uint64(index)]
+        down_m, side_m = downwind_and_left_m(heading, turbine.x, turbine.y)
+        while place > 0 and (downwind_m[place - one], order[place - one]) > (down_m, index):
+            before = place - one
+            order[place], downwind_m[place], left_m[place] = order[before], downwind_m[before], left_m[before]
+            place = before
         order[place], downwind_m[place], left_m[place] = index, down_m, side_m
 
 

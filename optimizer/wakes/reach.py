@@ -3,11 +3,13 @@
 import math
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.arrays import Floats
 from optimizer.compiled import kernel
-from optimizer.wakes.farm import EDDY_VISCOSITY, JENSEN, LEARNED, Wake
+from optimizer.lanes import maximum
+from optimizer.wakes.farm import EDDY_VISCOSITY, JENSEN, LEARNED, Farm, Wake
 from optimizer.wakes.formulas import wake_shape
 from optimizer.wakes.scalar import POINT, mean_deficit
 
@@ -36,6 +38,39 @@ def set_reach(wake: Wake, turbines: NDArray[Any], skip_nothing: bool) -> None:
             turbine.reach_m = turbine.reach_growth = 0.0
             for radius_d in wake.cutoff_d[turbine.kind]:
                 turbine.reach_m = max(turbine.reach_m, radius_d * turbine.diameter_m)
+
+
+@kernel
+def wake_wedges(farm: Farm) -> Floats:
+    """[sector, turbine, (half-width at the hub in m, its growth)] of a wedge that holds all that `locate` accepts.
+
+    It lies along the far-field wind, and serves from that sector to the next.
+    """
+    offsets, count = farm.paths.offsets, len(farm.turbines)
+    sectors, margin_m = len(offsets), 0.0
+    for index in range(count if farm.wake.over_disc else 0):
+        margin_m = max(margin_m, farm.turbines[index].diameter_m / 2)
+    bends = np.zeros((max(sectors, 1), count, 3))  # the greatest sideways drift and length a metre downwind, and slope
+    for sector in range(sectors):
+        for index in range(count):
+            path, drift, stretch, slope = offsets[sector, index], 0.0, 0.0, abs(offsets[sector, index, 0, 3])
+            for station in range(1, len(path)):
+                per_m = 1 / (station * farm.paths.step_m)
+                drift, stretch = (
+                    maximum(drift, abs(path[station, 0]) * per_m),
+                    maximum(stretch, path[station, 2] * per_m),
+                )
+                slope = maximum(slope, abs(path[station, 3]))
+            bends[sector, index, 0], bends[sector, index, 1], bends[sector, index, 2] = drift, stretch, slope
+    wedges = np.empty((len(bends), count, 2))
+    for sector in range(len(bends)):
+        for index in range(count):
+            turbine, one, two = farm.turbines[index], bends[sector, index], bends[(sector + 1) % len(bends), index]
+            drift, stretch, slope = max(one[0], two[0]), max(one[1], two[1], 1.0), max(one[2], two[2])
+            room = 1 / math.hypot(1, slope) - turbine.reach_growth * slope
+            wedges[sector, index, 0] = (turbine.reach_m + margin_m + 1e-3) / room if room > 0 else math.inf
+            wedges[sector, index, 1] = drift + turbine.reach_growth * stretch / room if room > 0 else 0.0
+    return wedges
 
 
 @kernel

@@ -67,11 +67,16 @@ def _segment_share(to_chord: Real) -> Real:
 
 
 @inlined
-def circle_cover(wake_radius_m: Real, offset_m: float, rotor_radius_m: float) -> Real:
-    """The share of the rotor that lies inside a circle whose centre is `offset_m` from its own."""
-    if rotor_radius_m == 0:
-        return if_below(offset_m, wake_radius_m, 1.0, 0.0)
-    per_radius_m = 1 / rotor_radius_m
+def disc_cover(wake_radius_m: Real, offset_m: Real, rotor_radius_m: Real) -> Real:
+    """The share of a disc that lies inside a circle whose centre is `offset_m` from its own."""
+    per_radius_m = 1.0 / rotor_radius_m
     wake, offset = wake_radius_m * per_radius_m, maximum(offset_m * per_radius_m, 1e-12)
     to_chord = (offset * offset + (1.0 - wake * wake)) * (0.5 / offset)
     return minimum(_segment_share(to_chord) + wake * wake * _segment_share((offset - to_chord) / wake), 1.0)
+
+
+@inlined
+def circle_cover(wake_radius_m: Real, offset_m: float, rotor_radius_m: float) -> Real:
+    if rotor_radius_m == 0:
+        return if_below(offset_m, wake_radius_m, 1.0, 0.0)
+    return disc_cover(wake_radius_m, offset_m, rotor_radius_m)

@@ -1,21 +1,38 @@
-"""A whole farm in a set of winds, solved from upwind to downwind."""
+"""A whole farm in a set of winds, solved from upwind to downwind.
 
-from typing import Any, NamedTuple
+Turbines that follow each other downwind and do not wake each other are solved as a batch, one step for all of them at
+a time. The loops are then short in body and long in count, and the processor overlaps their square roots.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from optimizer.arrays import Bools, Floats, Ints
 from optimizer.compiled import inlined, kernel
-from optimizer.lanes import WIDTH, Real, bits_below, load, maximum, sqrt, store, total, trailing_zeros
+from optimizer.lanes import WIDTH, Real, load, maximum, sqrt, store, take_next, total, trailing_zeros
 from optimizer.turbines.curves import read_curves
-from optimizer.wakes.casting import CT, FREE_MS, POWER_KW, THRUST_SPEED_MS, WAKED_MS, cast, prepare_source, scratch_rows
+from optimizer.wakes.casting import (
+    CT,
+    FREE_MS,
+    POWER_KW,
+    THRUST_SPEED_MS,
+    WAKED_MS,
+    Batch,
+    add_hit,
+    block_at,
+    cast_hits,
+    empty_batch,
+    prepare_source,
+    zero_blocks,
+)
 from optimizer.wakes.farm import NONE, Farm, Wake
-from optimizer.wakes.geometry import Heading, heading_of, locate, sort_downwind
+from optimizer.wakes.geometry import WEDGE_BITS, Heading, heading_of, in_wedge, locate, sort_downwind
+from optimizer.wakes.reach import wake_wedges
 
 WAKED_KW, GROSS_KW, LOST_MS = range(3)
-_BITS = 56  # whole blocks that fit in a signed integer
-_HIT = np.dtype([("target", "i8"), ("distance_m", "f8"), ("offset_m2", "f8")], align=True)
+_MOST_IN_BATCH = 12
+_index = np.uint64
 
 
 class Winds(NamedTuple):
@@ -35,6 +52,18 @@ class Solution(NamedTuple):
     power_kw: Floats
 
 
+class _Sweep(NamedTuple):
+    """One thread's arrays for the direction in hand."""
+
+    order: Ints  # [rank]: the turbines, upwind first
+    ranked_m: Floats  # [(downwind, left), rank]
+    sums: Floats  # [rank, speed], flat: the wakes that fall on it
+    # On flat ground a turbine's free speeds are the same in every direction, so its curves are read once for them.
+    known_ratio: Floats  # [turbine]
+    gross_kw: Floats  # [turbine, speed], flat
+    free_ct: Floats
+
+
 @inlined
 def spread(index: int, length: int) -> int:
     """An index into an axis that may have length 1."""
@@ -50,95 +79,126 @@ def waked_ms(wake: Wake, free_ms: Real, summed: Real) -> Real:
 @inlined
 def weight_start(winds: Winds, direction: int, turbine: int) -> int:
     _, turbines, lanes = winds.weight.shape
-    return (winds.weight_row[direction] * turbines + spread(turbine, turbines)) * lanes
+    return (winds.weight_row[_index(direction)] * turbines + spread(turbine, turbines)) * lanes
 
 
 @inlined
-def weighted_sum(winds: Winds, weights_at: int, values: Floats, values_at: int) -> float:
-    result = load(winds.weight, weights_at) * load(values, values_at)
-    for start in range(WIDTH, winds.weight.shape[2], WIDTH):
-        result = result + load(winds.weight, weights_at + start) * load(values, values_at + start)
-    return total(result)
+def _list_hits(
+    farm: Farm, heading: Heading, wedges: Floats, sweep: _Sweep, batch: Batch, first: int
+) -> tuple[int, int]:
+    """Begin a batch at rank `first`. Returns the rank at which it ends, and the number of its hits."""
+    order, count, found = sweep.order, len(sweep.order), 0
+    rank, end = first, min(count, first + _MOST_IN_BATCH)
+    while rank < end and farm.wake.model != NONE:
+        source = order[_index(rank)]
+        wedge = wedges[_index(heading.sector_before), _index(source)]
+        apex_m = sweep.ranked_m[0, _index(rank)], sweep.ranked_m[1, _index(rank)]
+        for nearest in range(rank + 1, count, WEDGE_BITS):
+            inside = in_wedge(sweep.ranked_m, nearest, count, apex_m, (wedge[0], wedge[1]), 1.0)
+            while inside:
+                row, inside = nearest + trailing_zeros(inside), inside & inside - 1
+                target = order[_index(row)]
+                place = locate(farm, heading, source, farm.turbines[_index(target)])
+                add_hit(farm, batch, found, (rank - first, source, target, row), place, 1.0)
+                found, end = found + (place[0] > 0), min(end, row if place[0] > 0 else end)
+        rank += 1
+    return end, found
 
 
 @inlined
-def _find_hits(
-    farm: Farm, heading: Heading, order: Ints, rank: int, ranked_m: Floats, margin_m: float, hits: NDArray[Any]
-) -> int:
-    """List the turbines in the wake of the one at this rank. A wedge rules most out, a block of them at a time."""
-    source, count, found, row = order[rank], len(order), 0, ranked_m.shape[1]
-    growth, centre_m = farm.turbines[source].reach_growth, ranked_m[1, rank]
-    reach_m = farm.turbines[source].reach_m + margin_m - growth * ranked_m[0, rank]
-    for first in range(rank + 1, count, _BITS):
-        span, inside = min(_BITS, count - first), 0
-        for start in range(0, span, WIDTH):
-            left_m = load(ranked_m, row + first + start) - centre_m
-            wedge_m = reach_m + growth * load(ranked_m, first + start)
-            inside |= bits_below(left_m * left_m, wedge_m * wedge_m) << start
-        inside &= (1 << span) - 1
-        while inside:
-            target, inside = order[np.uint64(first + trailing_zeros(inside))], inside & inside - 1
-            distance_m, left_m, above_m = locate(farm, heading, source, farm.turbines[np.uint64(target)])
-            hit = hits[np.uint64(found)]
-            hit.target, hit.distance_m, hit.offset_m2 = target, distance_m, left_m**2 + above_m**2
-            found += distance_m > 0
-    return found
+def _meet_wind(farm: Farm, winds: Winds, direction: int, sweep: _Sweep, batch: Batch, ranks: tuple[int, int]) -> None:
+    """Each turbine's free and waked speeds, and its curves at the free ones."""
+    lanes, values = batch.lanes, batch.by_speed
+    speeds_at, ratios = spread(direction, len(winds.speed_ms)) * lanes, winds.ratio[spread(direction, len(winds.ratio))]
+    for rank in range(*ranks):
+        index = sweep.order[_index(rank)]
+        ratio = ratios[_index(index)]
+        for start in range(0, lanes, WIDTH):
+            at, free = block_at(batch, rank - ranks[0], start), load(winds.speed_ms, speeds_at + start) * ratio
+            summed = load(sweep.sums, rank * lanes + start)
+            waked = waked_ms(farm.wake, free, summed)
+            store(sweep.sums, rank * lanes + start, free * 0.0)
+            store(values, at + FREE_MS, free)
+            store(values, at + WAKED_MS, waked)
+            store(values, at + THRUST_SPEED_MS, free if farm.wake.thrust_when_free else waked)
+        if ratio != sweep.known_ratio[_index(index)] or len(winds.speed_ms) > 1:
+            sweep.known_ratio[_index(index)] = ratio
+            for start in range(0, lanes, WIDTH):
+                at = block_at(batch, rank - ranks[0], start)
+                read_curves(farm.curves, farm.turbines[_index(index)], values, at + FREE_MS, at + POWER_KW, at + CT)
+                store(sweep.gross_kw, index * lanes + start, load(values, at + POWER_KW))
+                store(sweep.free_ct, index * lanes + start, load(values, at + CT))
+
+
+@inlined
+def _run_turbines(farm: Farm, sweep: _Sweep, batch: Batch, ranks: tuple[int, int]) -> None:
+    values = batch.by_speed
+    for rank in range(*ranks):
+        index = sweep.order[_index(rank)]
+        for start in range(0, batch.lanes, WIDTH):
+            at = block_at(batch, rank - ranks[0], start)
+            read_curves(farm.curves, farm.turbines[_index(index)], values, at + WAKED_MS, at + POWER_KW, at + CT)
+            if farm.wake.thrust_when_free:
+                store(values, at + CT, load(sweep.free_ct, index * batch.lanes + start))
+
+
+@inlined
+def _lane_at(batch: Batch, source: int, lane: int) -> int:
+    return block_at(batch, source, lane & -WIDTH) + (lane & WIDTH - 1)
+
+
+@inlined
+def _stop_turbines(running: Bools, sweep: _Sweep, batch: Batch, ranks: tuple[int, int]) -> None:
+    for rank in range(*ranks):
+        for lane in range(running.shape[1]):
+            if not running[sweep.order[rank], lane]:
+                at = _lane_at(batch, rank - ranks[0], lane)
+                batch.by_speed[at + POWER_KW] = batch.by_speed[at + CT] = 0.0
+
+
+@inlined
+def _record(winds: Winds, direction: int, sweep: _Sweep, batch: Batch, ranks: tuple[int, int], out: Solution) -> None:
+    lanes, values = batch.lanes, batch.by_speed
+    for rank in range(*ranks):
+        index = sweep.order[_index(rank)]
+        weights_at = weight_start(winds, direction, index)
+        waked_kw = gross_kw = lost_ms = load(winds.weight, weights_at) * 0.0
+        for start in range(0, lanes, WIDTH):
+            at, weight = block_at(batch, rank - ranks[0], start), load(winds.weight, weights_at + start)
+            waked_kw = waked_kw + weight * load(values, at + POWER_KW)
+            gross_kw = gross_kw + weight * load(sweep.gross_kw, index * lanes + start)
+            lost_ms = lost_ms + weight * (load(values, at + FREE_MS) - load(values, at + WAKED_MS))
+        out.weighted[WAKED_KW, _index(direction), _index(index)] = total(waked_kw)
+        out.weighted[GROSS_KW, _index(direction), _index(index)] = total(gross_kw)
+        out.weighted[LOST_MS, _index(direction), _index(index)] = total(lost_ms)
+        for lane in range(winds.speed_count if len(out.speed_ms) > 0 else 0):
+            at = _lane_at(batch, rank - ranks[0], lane)
+            out.speed_ms[direction, index, lane] = values[at + WAKED_MS]
+            out.power_kw[direction, index, lane] = values[at + POWER_KW]
 
 
 @kernel
-def solve_directions(farm: Farm, winds: Winds, running: Bools, solution: Solution, first: int, end: int) -> None:
-    """Fill `solution` for a range of directions. `running` is [direction, turbine, speed], or empty for all."""
-    wake, count, lanes = farm.wake, len(farm.turbines), winds.speed_ms.shape[1]
-    order, ranked_m, hits = np.arange(count), np.zeros((2, count + WIDTH)), np.empty(count, _HIT)
-    sums, scratch = np.empty((count, lanes)), np.zeros((scratch_rows(wake, lanes), lanes))
-    # On flat ground a turbine's free speeds are the same in every direction, so its curves are read once for them.
-    gross_kw, free_ct, known_ratio = np.empty((count, lanes)), np.empty((count, lanes)), np.full(count, np.nan)
-    margin_m = np.inf if farm.paths.offsets.shape[0] > 0 else 1e-3
-    for index in range(count if wake.over_disc else 0):
-        margin_m = max(margin_m, farm.turbines[index].diameter_m / 2 + 1e-3)
-
-    for direction in range(first, end):
-        heading = heading_of(farm.paths, winds.grid_direction_deg[direction])
-        sort_downwind(farm, heading, order, ranked_m[0], ranked_m[1])
-        for start in range(0, count * lanes, WIDTH):
-            store(sums, start, load(winds.speed_ms, 0) * 0.0)
-        speeds_at, ratios = spread(direction, len(winds.speed_ms)) * lanes, spread(direction, len(winds.ratio))
-        for rank in range(count):
-            index = order[rank]
-            turbine, ratio, mine = farm.turbines[index], winds.ratio[ratios, index], index * lanes
-            weights_at, lost_ms = weight_start(winds, direction, index), load(winds.speed_ms, 0) * 0.0
-            for start in range(0, lanes, WIDTH):
-                free = load(winds.speed_ms, speeds_at + start) * ratio
-                waked = waked_ms(wake, free, load(sums, mine + start))
-                lost_ms = lost_ms + load(winds.weight, weights_at + start) * (free - waked)
-                store(scratch, FREE_MS * lanes + start, free)
-                store(scratch, WAKED_MS * lanes + start, waked)
-                store(scratch, THRUST_SPEED_MS * lanes + start, free if wake.thrust_when_free else waked)
-            found = 0 if wake.model == NONE else _find_hits(farm, heading, order, rank, ranked_m, margin_m, hits)
-
-            unknown = ratio != known_ratio[index] or len(winds.speed_ms) > 1
-            known_ratio[index] = ratio
-            for row in range(FREE_MS if unknown else WAKED_MS, WAKED_MS + 1, WAKED_MS - FREE_MS):
-                read_curves(farm.curves, turbine, scratch, row, POWER_KW, CT)
-                for start in range(0, lanes if row == FREE_MS else 0, WIDTH):
-                    store(gross_kw, mine + start, load(scratch, POWER_KW * lanes + start))
-                    store(free_ct, mine + start, load(scratch, CT * lanes + start))
-            for start in range(0, lanes if wake.thrust_when_free else 0, WIDTH):
-                store(scratch, CT * lanes + start, load(free_ct, mine + start))
-            for lane in range(winds.speed_count if len(running) > 0 else 0):
-                if not running[direction, index, lane]:
-                    scratch[POWER_KW, lane] = scratch[CT, lane] = 0.0
-
-            if found > 0:
-                span = prepare_source(wake, turbine, scratch)
-                for number in range(found if span[1] > 0 else 0):
-                    hit = hits[number]
-                    pair = (turbine, farm.turbines[np.uint64(hit.target)])
-                    cast(wake, pair, (hit.distance_m, hit.offset_m2), scratch, span, sums, hit.target, 1.0)
-
-            solution.weighted[WAKED_KW, direction, index] = weighted_sum(winds, weights_at, scratch, POWER_KW * lanes)
-            solution.weighted[GROSS_KW, direction, index] = weighted_sum(winds, weights_at, gross_kw, mine)
-            solution.weighted[LOST_MS, direction, index] = total(lost_ms)
-            for lane in range(winds.speed_count if len(solution.speed_ms) > 0 else 0):
-                solution.speed_ms[direction, index, lane] = scratch[WAKED_MS, lane]
-                solution.power_kw[direction, index, lane] = scratch[POWER_KW, lane]
+def solve_directions(farm: Farm, winds: Winds, running: Bools, solution: Solution, bounds: Ints, taken: Ints) -> None:
+    """Fill `solution`, as the work of `share_out`. `running` is [direction, turbine, speed], or empty for all."""
+    count, lanes = len(farm.turbines), winds.speed_ms.shape[1]
+    sums, gross_kw, free_ct = zero_blocks(count * lanes), zero_blocks(count * lanes), zero_blocks(count * lanes)
+    sweep = _Sweep(np.arange(count), np.zeros((2, count + WIDTH)), sums, np.full(count, np.nan), gross_kw, free_ct)
+    batch, wedges = empty_batch(farm.wake, lanes, _MOST_IN_BATCH, _MOST_IN_BATCH * count), wake_wedges(farm)
+    for _ in range(len(bounds)):
+        share = take_next(taken)
+        if share >= len(bounds) - 1:
+            break
+        for direction in range(bounds[share], bounds[share + 1]):
+            heading, end = heading_of(farm.paths, winds.grid_direction_deg[direction]), 0
+            sort_downwind(farm, heading, sweep.order, sweep.ranked_m[0], sweep.ranked_m[1])
+            while end < count:
+                first = end
+                end, found = _list_hits(farm, heading, wedges, sweep, batch, first)
+                _meet_wind(farm, winds, direction, sweep, batch, (first, end))
+                _run_turbines(farm, sweep, batch, (first, end))
+                if len(running) > 0:
+                    _stop_turbines(running[direction], sweep, batch, (first, end))
+                for rank in range(first, end if found else first):
+                    prepare_source(farm, batch, rank - first, sweep.order[_index(rank)])
+                _record(winds, direction, sweep, batch, (first, end), solution)
+                cast_hits(farm, batch, found, sums)
