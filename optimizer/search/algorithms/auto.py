@@ -4,6 +4,7 @@ Few wind directions favour lattices, and many directions or uneven land favour a
 short trial, and the budget follows the winner.
 """
 
+import math
 from collections.abc import Sequence
 
 from optimizer.search.algorithms import annealing
@@ -17,6 +18,7 @@ MELTING, SOFTENING, MILD = 0.2, (0.03, 0.12), 0.03
 MELT_TRIALS, REHEAT_TRIALS, QUENCH_TRIALS = 25_000, 4_000, 600
 HURRIED_TRIALS = 1_000
 MOST_TASKS = 256
+LIVE_SECONDS = 5
 CLEAR_LEAD = 0.1  # for each turbine, in the unit of temperatures
 
 
@@ -39,12 +41,17 @@ def run(search: Search, start: Placement) -> None:
     search.spread(lambda lane, _: lane.apart(best).run(finish, best), lanes[:1] if len(best.x) > 200 else lanes, 1)
 
 
+def _offer(search: Search, found: Found) -> None:
+    search.best.offer(found.placement, search.objective.score(search.problem.layout(found.placement), search.threads))
+
+
 class _Contest:
     def __init__(self, search: Search, annealer: Annealer) -> None:
         self._search, self._annealer = search, annealer
         # Only a budget in seconds may depend on the threads; one in evaluations must give the same result on any.
         self._lanes = search.threads if search.budget.timed else 2
         self._pool: list[Found] = []
+        self._record = -math.inf
 
     def hold(self, start: Placement) -> None:
         search, problem = self._search, self._search.problem
@@ -99,18 +106,24 @@ class _Contest:
     def _anneal(self, starts: Sequence[Placement], temperatures: Sequence[float], share: float) -> float:
         search = self._search
         if not starts or (search.budget.spent and self._pool):
-            return -float("inf")
+            return -math.inf
         tasks = [(start, temperatures[task % len(temperatures)]) for task, start in enumerate(starts)]
-        results = search.spread(lambda lane, task: self._annealer.anneal(lane, *task), tasks, share)
-        results.sort(key=lambda found: -found.worth)
+        judged = int(min(1 + len(tasks) // 8, search.budget.evaluations_left))
+        search.budget.count(judged)  # beforehand, or the last round would leave nothing to judge its leaders with
+        results = sorted(search.spread(self._one_anneal, tasks, share), key=lambda found: -found.worth)
         # Even after a stop, the leaders are judged by the objective itself, so that no work is lost.
-        for found in results[: 1 + len(results) // 8]:
-            if search.budget.evaluations_left >= 1:
-                search.budget.count(1)
-                layout = search.problem.layout(found.placement)
-                search.best.offer(found.placement, search.objective.score(layout, search.threads))
+        for found in results[:judged]:
+            _offer(search, found)
         self._pool = self._distinct(sorted(self._pool + results, key=lambda found: -found.worth))
         return results[0].worth
+
+    def _one_anneal(self, lane: Search, task: tuple[Placement, float]) -> Found:
+        found = self._annealer.anneal(lane, *task)
+        # A round can last minutes, so a new record is shown and checkpointed at once.
+        if LIVE_SECONDS < self._search.budget.seconds < math.inf and found.worth > self._record:
+            self._record = found.worth
+            _offer(lane, found)
+        return found
 
     def _distinct(self, ranked: list[Found]) -> list[Found]:
         """Layouts of nearly equal worth are the same optimum, found again."""
