@@ -1,6 +1,7 @@
 import { useState } from "react";
 import type { Schemas } from "../api";
 import { RunControls, useRun, useWorkspace } from "../app";
+import { OBJECTIVES } from "../optimise/objectives";
 import { Checkbox, DownloadLink, Empty, format, Loading, NumberField, Section, Segmented, Warnings } from "../ui";
 import { Convergence } from "./Convergence";
 import { ALGORITHMS, type Algorithm } from "./names";
@@ -31,7 +32,7 @@ export default function AlgorithmsPanel() {
     <>
       <Section
         title="Compare algorithms"
-        help={`Each gets the same starts, one thread and the same budget, on this scenario's objective (${scenario.settings.objective}).`}
+        help={`Each gets the same starts, one thread and the same budget, on this scenario's objective (${OBJECTIVES[scenario.settings.objective ?? "aep"].label.toLowerCase()}).`}
       >
         <fieldset className="field algorithm-choice">
           <legend className="visually-hidden">Algorithms</legend>

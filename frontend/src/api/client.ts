@@ -37,7 +37,7 @@ api.use({
   onResponse({ response }) {
     if (response.status === 401) void queryClient.invalidateQueries({ queryKey: SESSION_KEY });
   },
-  onError: (error) => (error instanceof TypeError ? new ApiError(0, null) : undefined),
+  onError: ({ error }) => (error instanceof TypeError ? new ApiError(0, null) : undefined),
 });
 
 /** The body of a successful answer. Any other throws an `ApiError`: `await call(api.GET(…))`. */

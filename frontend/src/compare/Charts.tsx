@@ -4,7 +4,7 @@ import { bySector, type Compared, colourOf, titleOf } from "./comparison";
 
 const SECTORS = 12;
 const TICK_ROOM_PX = 34;
-const SYMBOLS = ["circle", "square", "triangle", "diamond"] as const;
+const SYMBOLS = ["dot", "square", "triangle", "diamond"] as const;
 
 export function Charts({ scenarios }: { scenarios: readonly Compared[] }) {
   const shown = useMemo(
@@ -27,9 +27,10 @@ export function Charts({ scenarios }: { scenarios: readonly Compared[] }) {
           Plot.dot(turbines, {
             x: "id",
             y: "net_aep_mwh",
-            stroke: colour,
-            symbol: SYMBOLS[place],
-            r: 3.5,
+            fill: colour,
+            fillOpacity: 0.85,
+            symbol: place ? SYMBOLS[place] : "circle",
+            r: 4,
             title: (turbine) => `${title}\n${turbine.id}: ${turbine.net_aep_mwh.toFixed(0)} MWh/yr`,
           }),
         ),
@@ -81,7 +82,11 @@ export function Charts({ scenarios }: { scenarios: readonly Compared[] }) {
     <div className="card stack">
       <Section
         title="By turbine"
-        actions={<Swatches items={shown.map(({ title, colour }) => ({ label: title, colour }))} />}
+        actions={
+          <Swatches
+            items={shown.map(({ title, colour, place }) => ({ label: title, colour, shape: SYMBOLS[place] }))}
+          />
+        }
       >
         <Chart label="Net yield of each turbine in each scenario" height={220} options={byTurbine} />
       </Section>

@@ -49,6 +49,7 @@ export default function ComparePage() {
 
   return (
     <div className="page compare">
+      <h2 className="visually-hidden">Comparison of scenarios</h2>
       <div className="compare-picker">
         {ids.map((id, place) => (
           <div key={id} className="compare-choice" style={{ borderColor: colourOf(place) }}>

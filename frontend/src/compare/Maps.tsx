@@ -5,13 +5,17 @@ import { Link } from "wouter";
 import type { Scenario, Turbine } from "../api";
 import { scenarioPath, scenarioQuery, useUrlState, useWorkspace, WorkspaceContext } from "../app";
 import { ReliefLayer } from "../flow/TerrainLayers";
-import { type Draw, Drawing, Legend, linkMaps, SiteMap, TurbineLayer, ZoneLayer } from "../map";
+import { type Draw, Drawing, Legend, linkMaps, MapOverlay, SiteMap, TurbineLayer, ZoneLayer } from "../map";
 import { ColourBar, colourScale, format, Section, Segmented, Swatches } from "../ui";
-import { type Compared, changesBetween, colourOf, titleOf } from "./comparison";
+import { type Compared, changesBetween, colourOf, shortestChanges, titleOf } from "./comparison";
 
 const MODES = [
   { value: "beside", label: "Side by side" },
   { value: "overlay", label: "Overlay" },
+];
+const PAIRINGS = [
+  { value: "names", label: "Same names" },
+  { value: "shortest", label: "Shortest moves" },
 ];
 const NO_TURBINES: Turbine[] = [];
 const [HEAD_PX, CLEAR_PX] = [8, 9];
@@ -100,7 +104,11 @@ function SideBySide({ scenarios, stored, layouts }: MapsProps) {
 function Overlay({ scenarios, stored, layouts }: MapsProps) {
   const workspace = useWorkspace();
   const { project, zones, toLatLng } = workspace;
-  const changes = useMemo(() => layouts.map((layout) => changesBetween(layouts[0], layout)), [layouts]);
+  const [pairing, setPairing] = useUrlState("arrows", "names");
+  const changes = useMemo(
+    () => layouts.map((layout) => (pairing === "shortest" ? shortestChanges : changesBetween)(layouts[0], layout)),
+    [layouts, pairing],
+  );
   // Where a turbine has not moved, the baseline's symbol stands for all.
   const turbines = changes.flatMap(({ moves, added }, place) =>
     (place ? [...moves.map(({ to }) => to), ...added] : layouts[0]).map((turbine) => ({
@@ -112,7 +120,7 @@ function Overlay({ scenarios, stored, layouts }: MapsProps) {
 
   const drawArrows = useCallback<Draw>(
     (context, map) => {
-      context.lineWidth = 1.3;
+      context.lineWidth = 1.8;
       changes.forEach(({ moves }, place) => {
         context.strokeStyle = context.fillStyle = colourOf(place);
         for (const move of moves) {
@@ -139,6 +147,11 @@ function Overlay({ scenarios, stored, layouts }: MapsProps) {
           <ZoneLayer zones={zones} />
           <Drawing draw={drawArrows} pane="overlayPane" />
           <TurbineLayer turbines={turbines} placement={workspace} />
+          <MapOverlay at="top-right">
+            <div className="map-card compare-pairing">
+              <Segmented label="Arrows join" options={PAIRINGS} value={pairing} onChange={setPairing} />
+            </div>
+          </MapOverlay>
           <Legend title="Scenarios; arrows start at A">
             <Swatches
               items={scenarios.map((one, place) => ({ label: titleOf(one, place), colour: colourOf(place) }))}
@@ -154,7 +167,8 @@ function Overlay({ scenarios, stored, layouts }: MapsProps) {
           place > 0 && (
             <p key={scenarios[place].id} className="help">
               {titleOf(scenarios[place], place)} moves {format.count(moves.length, "turbine")}
-              {furthest}; it adds {added.length} and removes {removed}.
+              {furthest}
+              {added.length + removed > 0 && `; it adds ${added.length} and removes ${removed}`}.
             </p>
           )
         );

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bySector, changesBetween, chosenIds } from "./comparison";
+import { bySector, changesBetween, chosenIds, shortestChanges } from "./comparison";
 
 test("a URL's scenarios keep their order, without unknown or repeated ones", () => {
   expect(chosenIds("9,3,77,3,x", [3, 5, 9], 5)).toEqual([9, 3]);
@@ -15,6 +15,19 @@ test("turbines are matched by name, not by order", () => {
   );
   expect(changes.moves.map(({ to, distanceM }) => [to.id, distanceM])).toEqual([["a", 50]]);
   expect([changes.added, changes.removed]).toEqual([[at("d", 1, 1)], 1]);
+});
+
+test("paired by place, turbines that only traded names have not moved", () => {
+  const at = (id: string, x: number) => ({ id, x, y: 0 });
+  const before = [at("a", 0), at("b", 500), at("c", 1000)];
+  const after = [at("a", 1030), at("b", 4000), at("c", 500), at("d", -40)];
+  const { moves, added, removed } = shortestChanges(before, after);
+  expect(moves.map(({ from, to, distanceM }) => [from.id, to.id, distanceM])).toEqual([
+    ["a", "d", 40],
+    ["c", "a", 30],
+  ]);
+  expect([added, removed]).toEqual([[at("b", 4000)], 0]);
+  expect(shortestChanges(after, before).removed).toBe(1);
 });
 
 test("the northern sector takes both sides of north", () => {

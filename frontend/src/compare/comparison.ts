@@ -38,6 +38,36 @@ export function changesBetween<T extends Placed>(baseline: readonly T[], other: 
   };
 }
 
+/** As `changesBetween`, with turbines paired by place: a search that moves them far makes their names meaningless. */
+export function shortestChanges<T extends Placed>(baseline: readonly T[], other: readonly T[]) {
+  const length = (a?: T, b?: T) => (a && b ? Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2) : 0);
+  // Turbines that stand still pair with themselves, so that no arrow starts or ends on them.
+  const movedFrom = (these: readonly T[], those: readonly T[]) =>
+    these.filter((one) => !those.some((two) => length(one, two) < UNMOVED_M));
+  const [starts, ends]: (T | undefined)[][] = [movedFrom(baseline, other), movedFrom(other, baseline)];
+  const pairs = Math.max(starts.length, ends.length);
+  // Exchange partners while that shortens the arrows. In the end no two cross.
+  for (let shortened = true; shortened; ) {
+    shortened = false;
+    for (let i = 0; i < pairs; i++) {
+      for (let j = 0; j < i; j++) {
+        const nowM = length(starts[i], ends[i]) + length(starts[j], ends[j]);
+        if (length(starts[i], ends[j]) + length(starts[j], ends[i]) > nowM - UNMOVED_M) continue;
+        [ends[i], ends[j], shortened] = [ends[j], ends[i], true];
+      }
+    }
+  }
+  const moves = starts.flatMap((from, n) => {
+    const to = ends[n];
+    return from && to ? { from, to, distanceM: length(from, to) } : [];
+  });
+  return {
+    moves,
+    added: ends.flatMap((to, n) => (to && !starts[n] ? to : [])) as T[],
+    removed: starts.length - moves.length,
+  };
+}
+
 /** Sums values by direction into equal sectors, the first centred on north. */
 export function bySector(directionDeg: readonly number[], values: readonly number[], sectors: number): number[] {
   const sums = Array<number>(sectors).fill(0);

@@ -44,13 +44,19 @@ export function Ground({ level, paint }: { level: Level; paint: Painter }) {
   return <Drawing pane={level} draw={draw} />;
 }
 
-function UnderPointer({ grid, format }: Pick<Shown, "grid" | "format">) {
+function UnderPointer({ grid, scale, format }: Shown) {
   const { toXy } = useWorkspace();
   const [at, setAt] = useState<ReturnType<typeof toXy>>();
   useMapEvent("mousemove", (event) => setAt(toXy(event.latlng)));
   useMapEvent("mouseout", () => setAt(undefined));
   const value = at && covers(grid, at) ? sample(grid, at) : Number.NaN;
-  return Number.isFinite(value) && <span className="under-pointer">{format(value)}</span>;
+  if (!Number.isFinite(value)) return null;
+  const along = 100 * Math.min(1, Math.max(0, (value - scale.min) / (scale.max - scale.min)));
+  return (
+    <span className="under-pointer" style={{ left: `${along}%`, translate: `${-along}%` }}>
+      {format(value)}
+    </span>
+  );
 }
 
 /** A grid in colour, with a legend that reads out the value under the pointer. */

@@ -3,7 +3,7 @@ import { type GridLayer, roundRange } from "./grid";
 
 /** Lightness rises steadily with height, so the tints read the same with any colour vision. */
 const ELEVATION_TINTS = ["#93b596", "#b5c8a2", "#d8d6ae", "#ecdfbf", "#fbf5e8"].map(rgb);
-export const WAKE_SCALE = colourScale("loss", 0, 40);
+export const WAKE_SCALE = Object.assign(colourScale("loss", 0, 40), { openAbove: true });
 const FAINTEST_WAKE_PERCENT = 8;
 
 export function elevationScale(elevation: GridLayer): ColourScale {
@@ -26,7 +26,12 @@ export interface Shown {
 }
 
 function amount(title: string, grid: GridLayer, text: Shown["format"]): Shown {
-  return { title, grid, scale: colourScale("amount", ...roundRange(grid)), opacity: () => 0.82, format: text };
+  const [min, max] = roundRange(grid);
+  const scale = Object.assign(colourScale("amount", min, max), {
+    openBelow: grid.values.some((value) => value !== null && value < min),
+    openAbove: grid.values.some((value) => value !== null && value > max),
+  });
+  return { title, grid, scale, opacity: () => 0.82, format: text };
 }
 
 export const showSpeed = (title: string, grid: GridLayer) => amount(title, grid, format.speed);

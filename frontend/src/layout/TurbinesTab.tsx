@@ -227,7 +227,7 @@ export function TurbinesTab() {
             rowKey={(turbine) => turbine.id}
             selected={selection}
             onSelect={(turbine, extend) => select([turbine.id], extend)}
-            maxHeight={Math.max(200, innerHeight - 520)}
+            maxHeight={Math.max(200, innerHeight - (selection.size ? 520 : 350))}
           />
           <p className="help">Coordinates are in {project.crs ?? "local metres"}. Type over one to move its turbine.</p>
         </>

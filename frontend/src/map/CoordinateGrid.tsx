@@ -1,11 +1,12 @@
-import { useCallback, useState } from "react";
+import { useCallback, useEffect, useState } from "react";
 import { useWorkspace } from "../app";
-import { format, MUTED } from "../ui";
-import { MapOverlay, useMapEvent } from "./context";
+import { format, INK } from "../ui";
+import { MapOverlay, useMap, useMapEvent } from "./context";
 import { type Draw, Drawing } from "./Drawing";
 import type { Point } from "./placement";
 
 const LINES_ACROSS = 5;
+const LABEL_PX = 9;
 /** Beyond this the page's fit of the projection is too rough to draw. */
 const REACH_M = 150_000;
 
@@ -22,6 +23,16 @@ export default function CoordinateGrid() {
   const [pointer, setPointer] = useState<Point>();
   useMapEvent("mousemove", ({ latlng }) => setPointer(toXy(latlng)));
   useMapEvent("mouseout", () => setPointer(undefined));
+
+  const map = useMap();
+  const [cards, setCards] = useState<Element[]>([]);
+  useEffect(() => {
+    const whole = map.getContainer().parentElement;
+    if (!whole) return;
+    const observer = new ResizeObserver(() => setCards([...whole.querySelectorAll(".map-card")]));
+    for (const holder of whole.querySelectorAll(".map-overlay > :not(.map-bottom), .legends")) observer.observe(holder);
+    return () => observer.disconnect();
+  }, [map]);
 
   const draw = useCallback<Draw>(
     (context, map) => {
@@ -44,23 +55,40 @@ export default function CoordinateGrid() {
         context.stroke();
         return { a, b };
       }
+      // A label that a card would partly hide reads as another number, so it is left out.
+      const mapBox = map.getContainer().getBoundingClientRect();
+      const boxes = cards.map((card) => card.getBoundingClientRect());
+      function label(metres: number, x: number, y: number) {
+        const text = format.number(metres);
+        const { width } = context.measureText(text);
+        const left = mapBox.x + (context.textAlign === "right" ? x - width : x);
+        const foot = mapBox.y + y;
+        const hides = (card: DOMRect) =>
+          card.left < left + width && card.right > left && card.top < foot && card.bottom > foot - LABEL_PX;
+        if (left + width > mapBox.right || y < LABEL_PX || boxes.some(hides)) return;
+        context.save();
+        Object.assign(context, { strokeStyle: "rgb(255 255 255 / 75%)", lineWidth: 2.5, lineJoin: "round" });
+        context.strokeText(text, x, y);
+        context.fillText(text, x, y);
+        context.restore();
+      }
       Object.assign(context, {
         strokeStyle: "rgb(27 42 51 / 9%)",
-        fillStyle: MUTED,
-        font: `9px "Inter Variable", sans-serif`,
+        fillStyle: INK,
+        font: `${LABEL_PX}px "Inter Variable", sans-serif`,
       });
       for (const x of ticks(west, east)) {
         const { a, b } = line({ x, y: north }, { x, y: south });
-        context.fillText(format.number(x), a.x - (a.y * (b.x - a.x)) / (b.y - a.y) + 3, 10);
+        label(x, a.x - (a.y * (b.x - a.x)) / (b.y - a.y) + 3, LABEL_PX);
       }
       context.textAlign = "right";
       const right = map.getSize().x;
       for (const y of ticks(south, north)) {
         const { a, b } = line({ x: west, y }, { x: east, y });
-        context.fillText(format.number(y), right - 3, a.y + ((right - a.x) * (b.y - a.y)) / (b.x - a.x) - 3);
+        label(y, right - 3, a.y + ((right - a.x) * (b.y - a.y)) / (b.x - a.x) - 3);
       }
     },
-    [toLatLng, toXy, near],
+    [toLatLng, toXy, near, cards],
   );
 
   return (

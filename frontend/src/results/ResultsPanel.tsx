@@ -87,18 +87,26 @@ function Steps({ evaluation: { gross_aep_mwh, aep_mwh, net_aep_mwh, losses } }: 
   );
 }
 
+const WARNINGS_ID = "result-warnings";
+const showWarnings = () => document.getElementById(WARNINGS_ID)?.scrollIntoView({ block: "nearest" });
+
 function Summary({ evaluation }: { evaluation: Evaluation }) {
   const { rose, openPanel } = useWorkspace();
   const { currency, cable_m, capital, yearly_profit, lcoe_per_mwh } = evaluation.economics;
-  const toModel = (text: string) => (
-    <button type="button" className="link" onClick={() => openPanel("model")}>
+  const [, setModelTab] = useUrlState("model", "wakes");
+  function edit(tab: string) {
+    setModelTab(tab);
+    openPanel("model");
+  }
+  const toModel = (text: string, tab: string) => (
+    <button type="button" className="link" onClick={() => edit(tab)}>
       {text}
     </button>
   );
   return (
     <>
       <Violations violations={evaluation.violations} />
-      <Section title="From gross to net yield" actions={toModel("Edit losses")}>
+      <Section title="From gross to net yield" actions={toModel("Edit losses", "losses")}>
         <Steps evaluation={evaluation} />
       </Section>
       {rose && (
@@ -106,7 +114,7 @@ function Summary({ evaluation }: { evaluation: Evaluation }) {
           <WindRose sectors={rose} size={210} />
         </Section>
       )}
-      <Section title="Costs" actions={toModel("Edit prices")}>
+      <Section title="Costs" actions={toModel("Edit prices", "costs")}>
         <Stats
           list
           items={[
@@ -118,7 +126,7 @@ function Summary({ evaluation }: { evaluation: Evaluation }) {
         />
       </Section>
       {evaluation.warnings.length > 0 && (
-        <Section title="Warnings">
+        <Section id={WARNINGS_ID} title="Warnings">
           <Warnings warnings={evaluation.warnings} />
         </Section>
       )}
@@ -212,7 +220,9 @@ export default function ResultsPanel() {
     <>
       <Segmented label="Show" hideLabel options={TABS} value={tab} onChange={setTab} />
       {tab === "summary" && warnings > 0 && (
-        <Notice tone="warning">{`This result has ${format.count(warnings, "warning")}, listed at the end.`}</Notice>
+        <Notice tone="warning" action={<Button onClick={showWarnings}>Read</Button>}>
+          {`This result has ${format.count(warnings, "warning")}.`}
+        </Notice>
       )}
       {tab === "summary" && <Summary evaluation={evaluation} />}
       {tab === "turbines" && <TurbineResults evaluation={evaluation} />}

@@ -9,7 +9,8 @@ import { type Mesh, meshOf, type Vector, type Vertex } from "./mesh";
 const MOST_CELLS_A_SIDE = 220;
 const TEXTURE_PX = 2048;
 const BASE_SHARE = 0.02;
-const BARE_GROUND = "#c9d6c3";
+const [BARE_GROUND, WATER] = ["#c9d6c3", "#b3d3e6"];
+const ROUGHEST_WATER_M = 0.001;
 
 /** The middle and the sides of the block. */
 export interface Block extends Point {
@@ -46,13 +47,17 @@ export function landMeshes(block: Block, elevation: GridLayer | undefined): { to
   return { top: meshOf([top]), sides: meshOf(edges.map((edge) => [edge.map(base), edge])) };
 }
 
-export function landTexture(block: Block, painters: readonly (Painter | undefined)[]): HTMLCanvasElement {
+export function landTexture(
+  block: Block,
+  roughnessM: number,
+  painters: readonly (Painter | undefined)[],
+): HTMLCanvasElement {
   const metresPerPixel = Math.max(block.widthM, block.depthM) / TEXTURE_PX;
   const [width, height] = [block.widthM, block.depthM].map((sideM) => Math.round(sideM / metresPerPixel));
   const canvas = Object.assign(document.createElement("canvas"), { width, height });
   const context = canvas.getContext("2d");
   if (!context) return canvas;
-  context.fillStyle = BARE_GROUND;
+  context.fillStyle = roughnessM <= ROUGHEST_WATER_M ? WATER : BARE_GROUND;
   context.fillRect(0, 0, width, height);
   context.transform(width / block.widthM, 0, 0, -height / block.depthM, width / 2, height / 2);
   for (const paint of painters) {

@@ -20,7 +20,7 @@ export interface SceneParts {
 
 /** Each part is made again only when its own inputs change, so turning the dial leaves the land alone. */
 export function useSceneLayers({ block, relief, turbines, streamlines, draped, wakes }: SceneParts) {
-  const { zones, selection } = useWorkspace();
+  const { zones, selection, scenario } = useWorkspace();
   const contours = useContours().data;
   const elevation = relief?.elevation_m ?? undefined;
   const shade = relief?.shade ?? undefined;
@@ -38,8 +38,8 @@ export function useSceneLayers({ block, relief, turbines, streamlines, draped, w
   const [shadows, lines, outlines] = over;
   const land = useMemo(() => {
     const colours = draped && colourPainter(draped.grid, draped.scale, draped.opacity);
-    return landLayers(meshes, landTexture(block, [tint, colours, shadows, lines, outlines]));
-  }, [block, meshes, draped, tint, shadows, lines, outlines]);
+    return landLayers(meshes, landTexture(block, scenario.roughness_m, [tint, colours, shadows, lines, outlines]));
+  }, [block, scenario.roughness_m, meshes, draped, tint, shadows, lines, outlines]);
 
   const machines = useMemo(() => turbineLayers(turbines, block, selection), [turbines, block, selection]);
   const tubes = useMemo(

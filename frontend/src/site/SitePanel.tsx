@@ -130,7 +130,7 @@ export default function SitePanel() {
                   {isEditor && missing.length > 0 && next && (chosen || otherwise) && (
                     <div className="row">
                       <Button variant="quiet" icon={ChevronRight} onClick={() => setAsked(next.id)}>
-                        {chosen ? "Next" : "Skip"}: {next.title.toLowerCase()}
+                        {chosen ? "Next:" : "Skip to"} {next.title.toLowerCase()}
                       </Button>
                     </div>
                   )}

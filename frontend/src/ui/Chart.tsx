@@ -36,6 +36,8 @@ export function Chart({ label, height = 200, options, onPick }: ChartProps) {
     const plot = library.plot({
       width,
       height,
+      // Plot's own margin sets an axis title against the ticks, at this size of type.
+      marginBottom: chosen.x?.label ? 35 : undefined,
       style: { fontFamily: "inherit", fontSize: "11px", overflow: "visible" },
       ...chosen,
       color: categorical ? { range: CATEGORIES, ...chosen.color } : chosen.color,

@@ -23,6 +23,9 @@ export interface ColourScale {
   (value: number): string;
   min: number;
   max: number;
+  /** Values go beyond this end, and get its colour. */
+  openBelow?: boolean;
+  openAbove?: boolean;
 }
 
 export function colourScale(ramp: keyof typeof RAMPS, min: number, max: number): ColourScale {

@@ -4,6 +4,7 @@ import { Button, IconButton } from "./Button";
 import { Failed } from "./states";
 
 interface SectionProps {
+  id?: string;
   title: string;
   help?: ReactNode;
   actions?: ReactNode;
@@ -12,10 +13,10 @@ interface SectionProps {
   children?: ReactNode;
 }
 
-export function Section({ title, help, actions, level = 3, children }: SectionProps) {
+export function Section({ id, title, help, actions, level = 3, children }: SectionProps) {
   const Heading = `h${level}` as const;
   return (
-    <section className="section">
+    <section id={id} className="section">
       <header>
         <Heading>{title}</Heading>
         {actions}

@@ -7,8 +7,8 @@ export function ColourBar({ scale, format }: { scale: ColourScale; format: (valu
   return (
     <div className="colour-bar">
       <div style={{ background: `linear-gradient(to right, ${stops.join(",")})` }} />
-      <span>{format(scale.min)}</span>
-      <span>{format(scale.max)}</span>
+      <span>{(scale.openBelow ? "≤ " : "") + format(scale.min)}</span>
+      <span>{(scale.openAbove ? "≥ " : "") + format(scale.max)}</span>
     </div>
   );
 }
@@ -16,7 +16,7 @@ export function ColourBar({ scale, format }: { scale: ColourScale; format: (valu
 export interface Swatch {
   label: string;
   colour: string;
-  shape?: "dot" | "ring" | "line" | "dashes" | "area" | "square";
+  shape?: "dot" | "ring" | "line" | "dashes" | "area" | "square" | "triangle" | "diamond";
 }
 
 export function Swatches({ items }: { items: readonly Swatch[] }) {

@@ -16,6 +16,7 @@ import { type FeatureRole, KINDS, type Kind, type Options, type Preview, type Ta
 
 const KIND_CHOICES = Object.entries(KINDS).map(([value, label]) => ({ value: value as Kind | null, label }));
 const RARELY_NEEDED = ["encoding", "decimal"];
+const NOT_TEXT = /^(GeoTIFF|SRTM)/;
 const NOT_FIELDS = ["kind", "columns", "crs", "setback_m", "roles"];
 
 interface OptionFieldsProps {
@@ -144,9 +145,11 @@ export function OptionFields(props: OptionFieldsProps) {
       </div>
       <KindFields {...props} />
       <Warnings warnings={preview.warnings} />
-      <Disclosure title="How the text was saved">
-        <div className="option-grid">{RARELY_NEEDED.filter((key) => !keys.includes(key)).map(field)}</div>
-      </Disclosure>
+      {!NOT_TEXT.test(preview.format ?? "") && (
+        <Disclosure title="How the text was saved">
+          <div className="option-grid">{RARELY_NEEDED.filter((key) => !keys.includes(key)).map(field)}</div>
+        </Disclosure>
+      )}
     </div>
   );
 }
