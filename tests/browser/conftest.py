@@ -14,9 +14,10 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.workspace import PATIENCE_S
 from tests.stack import ROOT, Stack
 
-TIMEOUT_MS = 90_000
+TIMEOUT_MS = 1000 * PATIENCE_S
 CHROMIUM_FLAGS = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-background-networking"]
 CHROMIUM_NAMES = ["chromium", "chromium-browser", "google-chrome", "/Applications/Chromium.app/Contents/MacOS/Chromium"]
 

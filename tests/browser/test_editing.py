@@ -3,10 +3,17 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.workspace import open_panel, open_scenario, point_at, press, turbines_of, type_into
-from tests.stack import SMALL_CASE, wait_for
-
-HOSTILE = "<img src=x onerror=alert(1)> =1+1 #panic() $x$ Ærø 风电场"
+from tests.browser.workspace import (
+    ODD_NAME,
+    open_panel,
+    open_scenario,
+    point_at,
+    press,
+    turbines_of,
+    type_into,
+    wait_for,
+)
+from tests.stack import SMALL_CASE
 
 
 def test_turbines_move_rotate_multiply_and_come_back(page, user, axe):
@@ -121,16 +128,16 @@ def test_scenarios_and_projects_are_copied_locked_and_brought_back(page, user):
 
 def test_names_stay_text_in_the_page_and_its_tooltips(page, user, axe):
     first, *others = SMALL_CASE["layout"]["turbines"]
-    case = {**SMALL_CASE, "name": HOSTILE, "layout": {"turbines": [{**first, "id": HOSTILE}, *others]}}
+    case = {**SMALL_CASE, "name": ODD_NAME, "layout": {"turbines": [{**first, "id": ODD_NAME}, *others]}}
     project, scenario = user.import_case(case)
-    user.api("POST", f"scenarios/{scenario}/comments/", {"text": HOSTILE, "x": 501_300, "y": 6_201_200})
+    user.api("POST", f"scenarios/{scenario}/comments/", {"text": ODD_NAME, "x": 501_300, "y": 6_201_200})
     open_scenario(page, project, scenario, "results?results=turbines")
-    expect(page.get_by_role("heading", level=1)).to_have_text(HOSTILE)
+    expect(page.get_by_role("heading", level=1)).to_have_text(ODD_NAME)
 
-    point_at(page, HOSTILE)
-    expect(page.locator(".turbine-tooltip")).to_contain_text(HOSTILE)
+    point_at(page, ODD_NAME)
+    expect(page.locator(".turbine-tooltip")).to_contain_text(ODD_NAME)
     page.locator(".leaflet-marker-icon.pin").hover()
-    expect(page.locator(".leaflet-tooltip:not(.turbine-tooltip)")).to_have_text(f"{user.name}: {HOSTILE}")
+    expect(page.locator(".leaflet-tooltip:not(.turbine-tooltip)")).to_have_text(f"{user.name}: {ODD_NAME}")
     expect(page.locator("img[src=x]")).to_have_count(0)
     axe(page)
 
@@ -148,6 +155,9 @@ def test_a_broken_panel_and_a_lost_connection_lose_no_work(page, user, allowed_e
     type_into(page, "x of T1", 500_100)
     expect(page.get_by_text("No connection")).to_be_visible()
     expect(page.get_by_role("alert")).to_contain_text("Not saved: The server cannot be reached.")
+    toast, buttons = (page.locator(part).bounding_box() for part in (".toasts", ".map-bottom-left"))
+    assert toast["x"] > buttons["x"] + buttons["width"]
+    assert toast["y"] + toast["height"] < page.locator(".leaflet-control-scale").bounding_box()["y"]
     page.unroute("**/api/**")
     with page.expect_response("**/turbines/"):
         press(page, "Try again")

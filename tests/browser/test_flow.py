@@ -7,15 +7,19 @@ import pytest
 from matplotlib.image import imread
 from playwright.sync_api import expect
 
-from tests.stack import wait_for
+from tests.browser.workspace import point_at, wait_for
 from tests.wfsite.maps.hill import FLAT_CASE, HILL_CASE, HILL_FILES, HILL_M
 
 ROTOR_M, BLOCK_M = 80, 4000
-# The opacity of a map pane's middle, which is where the turbine stands.
+# The opacity of a map pane around the selected turbine.
 PANE_ALPHA = """pane => {
   const canvas = document.querySelector(`.leaflet-${pane}-pane canvas`);
-  if (!canvas) return [];
-  const { data } = canvas.getContext("2d").getImageData(canvas.width / 2 - 150, canvas.height / 2 - 150, 300, 300);
+  const turbine = document.querySelector(".selected-turbine");
+  if (!canvas || !turbine) return [];
+  const corner = canvas.getBoundingClientRect();
+  const { x, y, width, height } = turbine.getBoundingClientRect();
+  const [left, top] = [x + width / 2 - corner.x - 150, y + height / 2 - corner.y - 150];
+  const { data } = canvas.getContext("2d").getImageData(left, top, 300, 300);
   return [Array.from(data.filter((_, n) => n % 4 === 3), (alpha) => (alpha > 40 ? 1 : 0)).join("")];
 }"""
 
@@ -52,11 +56,12 @@ def turn_dial(page, direction_deg):
     dial = page.get_by_role("slider", name="Wind direction")
     half, angle = dial.bounding_box()["width"] / 2, np.radians(direction_deg)
     dial.click(position={"x": half + 45 * np.sin(angle), "y": half - 45 * np.cos(angle)})
-    assert int(dial.get_attribute("aria-valuenow")) == pytest.approx(direction_deg, abs=2)
+    wait_for(lambda: abs(int(dial.get_attribute("aria-valuenow")) - direction_deg) <= 2, "the dial to turn")
 
 
 def test_the_dial_and_the_slider_redraw_wakes_and_streamlines(page, user, axe):
     open_case(page, user, FLAT_CASE, "/flow?show=wakes&direction=270")
+    point_at(page, "T1")
     wait_for(lambda: lies_towards(painted(page, "wakes"), 90), "a wake to the east")
     wait_for(lambda: painted(page, "streamlines").all(axis=1).any(), "streamlines from west to east")
     axe(page)
@@ -77,14 +82,15 @@ def test_the_map_shades_the_hill_and_reads_out_its_resource(page, user):
     scenario = open_case(page, user, HILL_CASE, "/flow?show=mean&layers=buildable")
     expect(page.get_by_text("Every 10 m")).to_be_visible()
     expect(page.get_by_text("1.54 km²")).to_be_visible()
-    wait_for(lambda: painted(page, "shade")[200:, 200:].all(), "a shadow on the south-east slope")
+    x, y = point_at(page, "T1")
+    wait_for(lambda: painted(page, "shade")[250:, 250:].all(), "a shadow on the south-east slope")
     assert not painted(page, "shade")[145:155, 145:155].any()
     wait_for(lambda: painted(page, "contours").any(), "contours")
 
     (turbine,) = user.api("GET", f"scenarios/{scenario}/evaluation/")["turbines"]
     legend = page.locator(".legend", has_text="Mean speed at 70 m")
     expect(legend).to_be_visible()
-    page.get_by_role("region", name="Map").hover()
+    page.mouse.move(x + 1, y)  # the legend may have come after the last move
     shown_ms = float(legend.locator(".under-pointer").inner_text().split()[0])
     assert shown_ms == pytest.approx(turbine["mean_free_speed"], abs=0.06)
     expect(page.get_by_role("row", name="T1")).to_contain_text(str(HILL_M + 10))

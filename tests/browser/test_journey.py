@@ -13,8 +13,9 @@ from tests.browser.workspace import (
     shown_yield,
     start_drag,
     type_into,
+    wait_for,
 )
-from tests.stack import SMALL_CASE, wait_for, zipped_case
+from tests.stack import SMALL_CASE, zipped_case
 
 
 def test_from_the_printed_link_to_a_better_layout(stack, open_page, axe):
@@ -57,7 +58,7 @@ def test_from_the_printed_link_to_a_better_layout(stack, open_page, axe):
 
     def beats_the_built_farm():
         preview = page.request.get(f"/api/v1/runs/{run}/").json()["preview"]
-        return preview["history"][-1][1] > 1.001 * built["aep_mwh"]
+        return preview and preview["history"] and preview["history"][-1][1] > 1.001 * built["aep_mwh"]
 
     wait_for(beats_the_built_farm)
     press(page, "Stop and keep the best")

@@ -112,3 +112,5 @@ def test_two_scenarios_are_compared(page, user, axe):
     page.get_by_text("Overlay", exact=True).click()
     expect(page.get_by_text(f"B: {HOSTILE} moves 1 turbine, the furthest by 700 m")).to_be_visible()
     axe(page)
+    page.get_by_role("radio", name="Shortest moves").check()
+    expect(page.get_by_text("moves 1 turbine, the furthest by 700 m")).to_be_visible()

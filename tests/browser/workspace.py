@@ -2,6 +2,15 @@
 
 from playwright.sync_api import expect
 
+from tests import stack
+
+PATIENCE_S = 90
+ODD_NAME = "<img src=x onerror=alert(1)> =1+1 #panic() $x$ Ærø 风电场"
+
+
+def wait_for(condition, what="the condition"):
+    return stack.wait_for(condition, what, PATIENCE_S)
+
 
 def open_scenario(page, project, scenario, panel="layout"):
     page.goto(f"/projects/{project}/scenarios/{scenario}/{panel}")
