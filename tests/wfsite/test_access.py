@@ -108,7 +108,10 @@ def requests_that_name(ids, own):
         ("PATCH", scenario, "turbine_type"): {"version": 1, "turbine_types": types},
         ("POST", f"{scenario}runs/", "upload"): {"kind": "learn_wake", "options": {"upload": ids["upload_id"]}},
         ("GET", f"{scenario}difference/", "baseline"): {"baseline": other, "samples": 100},
-        ("GET", f"{project}comparison/", "scenarios"): {"scenarios": f"{own['twin_id']},{other}"},
+        **{
+            ("GET", f"{project}comparison{ending}", "scenarios"): {"scenarios": f"{own['twin_id']},{other}"}
+            for ending in ("/", ".pdf", ".xlsx")
+        },
         ("POST", f"{upload}preview/", "scenario"): {"scenario": other},
         ("POST", f"{upload}import/", "scenario"): {"scenario": other},
         ("POST", "projects/", "team"): {"name": "New", "team": ids["team_id"]},

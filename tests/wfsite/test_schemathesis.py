@@ -1,9 +1,10 @@
 """Requests generated from our own schema, valid and not, against the application in this process.
 
-`FUZZ_EXAMPLES=100 ./run test tests/wfsite/test_schemathesis.py` searches further than CI has time for.
+`FUZZ_EXAMPLES=100 ./run test -s tests/wfsite/test_schemathesis.py` searches further than CI has time for.
 """
 
 import os
+from collections import Counter
 
 import pytest
 import schemathesis
@@ -22,8 +23,13 @@ EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "3"))
 
 
 @pytest.fixture
-def application():
-    """As Django's test client does, it keeps the connection that holds the test's transaction."""
+def ids(owner):
+    return one_of_everything(owner)
+
+
+@pytest.fixture
+def application(ids):
+    """Keeps the test's connection open. It follows `ids`, since every request of Django's client undoes that."""
     for signal in (request_started, request_finished):
         signal.disconnect(close_old_connections)
     yield WSGIHandler()
@@ -31,8 +37,8 @@ def application():
         signal.connect(close_old_connections)
 
 
-def test_no_request_makes_the_server_fail_or_leave_its_schema(owner, application):
-    ids, faults, statuses = one_of_everything(owner), {}, set()
+def test_no_request_makes_the_server_fail_or_leave_its_schema(owner, ids, application):
+    faults, statuses = {}, Counter()
     api = schemathesis.openapi.from_dict(schema())
     api.app = application
 
@@ -42,9 +48,10 @@ def test_no_request_makes_the_server_fail_or_leave_its_schema(owner, application
         if isinstance(case.body, dict) and type(case.body.get("version")) is int:
             case.body["version"] = 1
         with transaction.atomic():
-            response = case.call(headers={"Authorization": f"Token {owner.token}"})
+            # The client for a WSGI application offers to take gzip, but does not unpack it.
+            response = case.call(headers={"Authorization": f"Token {owner.token}", "Accept-Encoding": "identity"})
             transaction.set_rollback(True)
-        statuses.add(response.status_code)
+        statuses[response.status_code] += 1
         case.validate_response(response, checks=[not_a_server_error, response_schema_conformance])
 
     for operation in (found.ok() for found in api.get_all_operations()):
@@ -60,5 +67,6 @@ def test_no_request_makes_the_server_fail_or_leave_its_schema(owner, application
             effort(given(cases)(attempt))()
         except BaseException as fault:  # Schemathesis's failures are no `Exception`s
             faults[operation.label] = "\n".join([repr(fault), *getattr(fault, "__notes__", ())])[:1500]
+    print(f"{statuses.total()} requests, by status: {dict(statuses)}")  # noqa: T201
     assert not faults, "\n\n".join(f"{label}\n{text}" for label, text in faults.items())
-    assert statuses >= {200, 201, 204, 400}
+    assert statuses.keys() >= {200, 201, 204, 400}

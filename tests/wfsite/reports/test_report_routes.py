@@ -75,7 +75,7 @@ def test_a_comparisons_report_equals_the_api(owner, scenario):
         values = (
             "–" if cell["value"] is None else f"{cell['value']:,.{figure['decimals']}f}" for cell in (first, second)
         )
-        assert " ".join([row["Figure"], figure["unit"], *values]) in text
+        assert " ".join(filter(None, [row["Figure"], figure["unit"], *values])) in text
     assert "Stale: B has changed" in text
     assert "B:=1+1风电场" in squeezed(text)
 
