@@ -1,6 +1,7 @@
 """Reads a case: a case file or a windIO plant, alone or zipped with the files that it names."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -37,7 +38,13 @@ def case_in(source: Source) -> Case:
         if is_plant(source):
             return read_plant(source)
         content = parse_yaml(source.text) if source.data else None
-        return CaseLoader(content, source.name, source.folder, source.monitor).case()
+        case = CaseLoader(content, source.name, source.folder, source.monitor).case()
+        zones = (*case.boundaries, *case.exclusions)
+        names = (case.name, *case.turbine_types, *case.layout.ids, *case.settings.losses, *(z.name for z in zones))
+        if source.cache.get("encoding assumed") and (odd := next((n for n in names if not n.isascii()), None)):
+            doubt = f"The case file was read as Western European text. If `{odd}` is wrong, save it as UTF-8."
+            return replace(case, warnings=(*case.warnings, doubt))
+        return case
 
 
 def _is_case_file(source: Source) -> bool:

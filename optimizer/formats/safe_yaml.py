@@ -15,11 +15,14 @@ _DEEPEST = 40
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]{0,17})")
 _FLOAT = re.compile(r"[-+]?(([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)")
+_LINE_START = re.compile(r"^[ \xa0-]*(\w+[ \xa0]*:[ \xa0]*)?", re.MULTILINE)
 
 
 def parse_yaml(text: str, include: Include | None = None) -> Any:
     """`include` gives the value of an `!include path`; without it the tag is refused."""
     check_size(len(text), MAX_YAML_BYTES)
+    if "\xa0" in text:  # text copied from a web page is laid out with no-break spaces
+        text = _LINE_START.sub(lambda start: start[0].replace("\xa0", " "), text)
     try:
         events = iter(yaml.parse(text, _LOADER))
         starts = (event for event in events if isinstance(event, yaml.NodeEvent))

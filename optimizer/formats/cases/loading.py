@@ -43,7 +43,12 @@ class CaseLoader:
         self._name, self._folder, self._monitor = name, folder, monitor
         self._warnings: list[str] = []
         with self._section("crs"):
-            self._crs = crs.normalise(crs.require_metric(self._sections.crs)) if self._sections.crs else None
+            if self._sections.crs and not crs.is_metric(self._sections.crs):
+                raise InputError(
+                    f"{crs.crs_name(self._sections.crs)} is not in metres east and north. Name a CRS to calculate in "
+                    "here, like a UTM zone, and put this one beside `file` or `turbines`, whose positions are converted"
+                )
+            self._crs = crs.normalise(self._sections.crs) if self._sections.crs else None
 
     def case(self) -> Case:
         sections = self._sections

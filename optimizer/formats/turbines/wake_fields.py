@@ -1,6 +1,7 @@
 """Wake fields from CFD, to learn from: a table or NetCDF of speed, distance, radius, and deficit or velocity."""
 
 import re
+import unicodedata
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from optimizer.formats.limits import MAX_FIELD_VALUES, MAX_FILE_BYTES, check_cou
 from optimizer.formats.registry import faults_of
 from optimizer.formats.source import Source
 from optimizer.formats.tables import find_table
-from optimizer.formats.tables.headers import SPEED_FACTORS, speed_unit
+from optimizer.formats.tables.headers import FOOT_M, SPEED_FACTORS, speed_unit
 from optimizer.wakes.table import WakeTable
 
 _AXES = ("speed", "distance", "radius")
@@ -23,18 +24,20 @@ _VOCABULARY = {
     "velocity": r"(axial|wake)?velocity|ux?",
 }
 _FORM = "wake fields have the columns or variables speed, distance, radius, and deficit or velocity"
-_IN_METRES = re.compile(r"[(\[_, ]m(etres|eters)?[)\]]?\s*$", re.IGNORECASE)
+_LENGTH_UNITS_M = {"m|met(er|re)s?": 1.0, "km": 1e3, "cm": 1e-2, "mm": 1e-3, "ft|feet": FOOT_M}
+_IN_DIAMETERS = r"|-|1|([sxyr] ?/ ?)?d|(rotor )?diameters?|none|dimensionless"
 _MOST_NODES = (400, 96, 64)  # finer grids are thinned to this
 _WIDEST_D, _LONGEST_D = 30.0, 400.0
 
 
 def read_wake_fields(data: bytes, name: str, diameter_m: float) -> WakeTable:
-    """Lengths are in rotor diameters, unless their header or `units` says metres."""
+    """Lengths are in rotor diameters, unless their header or `units` names another unit."""
     source = Source(data, name)
     with faults_of(name):
         check_size(len(data), MAX_FILE_BYTES)
-        columns, in_metres = _netcdf_columns(source) if is_netcdf(data) else _table_columns(source)
-        speed_ms, distance_d, radius_d = (columns[axis] / (diameter_m if axis in in_metres else 1) for axis in _AXES)
+        columns, units = _netcdf_columns(source) if is_netcdf(data) else _table_columns(source)
+        speed_ms = columns["speed"]
+        distance_d, radius_d = (columns[axis] / _per_diameter(axis, units[axis], diameter_m) for axis in _AXES[1:])
         if not len(speed_ms) or not all(np.isfinite(column).all() for column in columns.values()):
             raise InputError("every node needs a number for each quantity")
         if not 0 < speed_ms.min() <= speed_ms.max() <= 100:
@@ -44,19 +47,36 @@ def read_wake_fields(data: bytes, name: str, diameter_m: float) -> WakeTable:
         return _checked(_gridded([speed_ms[behind], distance_d[behind], radius_d[behind]], deficit[behind]))
 
 
-def _table_columns(source: Source) -> tuple[dict[str, Floats], set[str]]:
+def _per_diameter(axis: str, unit: str, diameter_m: float) -> float:
+    unit = unit.lower().strip().removeprefix("in ")
+    for form, metres in _LENGTH_UNITS_M.items():
+        if re.fullmatch(form, unit):
+            return diameter_m / metres
+    if not re.fullmatch(_IN_DIAMETERS, unit):
+        raise InputError(f"the unit `{unit}` of the {axis} is not understood; use rotor diameters (D) or metres (m)")
+    return 1.0
+
+
+def _unit_of(title: str) -> str:
+    """What stands in the first brackets, or a unit of length at the end."""
+    suffix = "|".join(_LENGTH_UNITS_M)
+    found = re.search(rf"[(\[]([^)\]]*)|[_, /]({suffix})$", unicodedata.normalize("NFKC", title).lower())
+    return (found[1] or found[2] or "") if found else ""
+
+
+def _table_columns(source: Source) -> tuple[dict[str, Floats], dict[str, str]]:
     table = find_table(source, _VOCABULARY, _AXES)
     if table is None or not (value := next((role for role in ("deficit", "velocity") if role in table), None)):
         raise InputError(f"the content is not recognised; {_FORM}")
     columns = {role: table.numbers(role) for role in (*_AXES, value)}
     for role in {"speed", "velocity"} & columns.keys():
         columns[role] *= SPEED_FACTORS[speed_unit(table.title(role)) or "m/s"]
-    if "%" in table.title(value):
-        columns[value] /= 100
-    return columns, {axis for axis in _AXES[1:] if _IN_METRES.search(table.title(axis))}
+    if "%" in table.title(value):  # a cell with its own % sign is a share already
+        columns[value] /= [1 if cell.endswith("%") else 100 for cell in table.cells(value)]
+    return columns, {axis: _unit_of(table.title(axis)) for axis in _AXES[1:]}
 
 
-def _netcdf_columns(source: Source) -> tuple[dict[str, Floats], set[str]]:
+def _netcdf_columns(source: Source) -> tuple[dict[str, Floats], dict[str, str]]:
     dataset = dataset_of(source)
     value = next((name for name in ("deficit", "velocity") if name in dataset.variables), None)
     if value is None:
@@ -65,7 +85,7 @@ def _netcdf_columns(source: Source) -> tuple[dict[str, Floats], set[str]]:
     check_count(values.size, MAX_FIELD_VALUES, "nodes in the wake fields")
     nodes = np.meshgrid(*(numbers_of(dataset, axis, axis) for axis in _AXES), indexing="ij")
     columns = {name: column.ravel() for name, column in zip((*_AXES, value), (*nodes, values), strict=True)}
-    return columns, {axis for axis in _AXES[1:] if _IN_METRES.search(f" {dataset[axis].attrs.get('units')}")}
+    return columns, {axis: str(dataset[axis].attrs.get("units", "")) for axis in _AXES[1:]}
 
 
 def _gridded(columns: list[Floats], deficit: Floats) -> WakeTable:

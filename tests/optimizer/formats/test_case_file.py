@@ -217,3 +217,26 @@ def test_stored_bytes_are_never_unpickled_and_know_their_version():
         stored.unpack(write_zip({"value.json": index.encode(), "0.npy": pickled.getvalue()}))
     with pytest.raises(InputError, match="later version"):
         stored.unpack(write_zip({"value.json": b'{"windrow": 2}'}))
+
+
+def test_a_case_copied_from_a_web_page_reads_the_same():
+    assert parse_yaml("wake:\n\xa0\xa0k:\xa00.05\nname\xa0: a\xa0b") == {"wake": {"k": 0.05}, "name": "a\xa0b"}
+
+
+def test_a_name_in_an_assumed_code_page_is_doubted(tmp_path):
+    path = tmp_path / "case.yaml"
+    path.write_bytes("name: Ветер".encode("cp1251"))
+    assert "If `Âåòåð` is wrong, save it as UTF-8" in optimizer.load_case(path).warnings[0]
+    path.write_bytes("name: Ветер".encode())
+    assert optimizer.load_case(path).warnings == ()
+
+
+def test_a_case_in_degrees_is_told_where_that_crs_goes(tmp_path):
+    path, turbines = tmp_path / "case.yaml", "turbines: [{x: 9, y: 0}]"
+    path.write_text(f"crs: EPSG:4326\nlayout: {{{turbines}}}")
+    with pytest.raises(InputError, match="put this one beside `file` or `turbines`"):
+        optimizer.load_case(path)
+    path.write_text(
+        f"crs: UTM 32N\nturbine_types: {{A: {{catalog: NREL 5 MW}}}}\nlayout: {{crs: EPSG:4326, {turbines}}}"
+    )
+    assert optimizer.load_case(path).layout.x == pytest.approx([500_000])
