@@ -57,7 +57,12 @@
   table(
     columns: widths(item),
     align: (x, y) => (if item.columns.at(x).numeric { right } else { left }) + top,
-    inset: (x: if is-dense { 1.2mm } else { 2.2mm }, y: if is-dense { 1.1mm } else { 1.4mm }),
+    inset: (x, _) => {
+      let inset = if is-dense { (x: 1.2mm, y: 1.1mm) } else { (x: 2.2mm, y: 1.4mm) }
+      // Text that starts at the left would touch the number that ends at the right before it.
+      let follows-number = x > 0 and item.columns.at(x - 1).numeric and not item.columns.at(x).numeric
+      if follows-number { inset + (left: 4mm) } else { inset }
+    },
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt + ink } else { 0.4pt + rule }),
     table.header(..item.columns.map(column => {
       text(weight: "bold", column.title)

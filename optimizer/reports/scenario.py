@@ -66,14 +66,16 @@ def _summary(subject: Subject) -> Section:
 
 
 def _warnings(subject: Subject) -> Section:
-    studies = [
-        study for study in (subject.evaluation, subject.uncertainty, subject.shutdown) if not isinstance(study, str)
-    ]
-    rows = [["Warning", text] for text in dict.fromkeys(text for study in studies for text in study.warnings)]
+    topics: dict[str, str] = {}
+    studies = (("Yield", subject.evaluation), ("Uncertainty", subject.uncertainty), ("Shutdown", subject.shutdown))
+    for topic, study in studies:
+        for text in () if isinstance(study, str) else study.warnings:
+            topics.setdefault(text, topic)
+    rows = [[topic, text] for text, topic in topics.items()]
     broken = [["Broken constraint", violation.message] for violation in subject.evaluation.violations]
     if not rows and not broken:
         return Section("Warnings", ["There are no warnings, and the layout meets all its constraints."])
-    columns, more = [Column("Kind"), Column("Message")], broken[_MOST_PRINTED_VIOLATIONS:]
+    columns, more = [Column("About"), Column("Message")], broken[_MOST_PRINTED_VIOLATIONS:]
     notes = [f"{len(more):,} more broken constraints are listed in the report's workbook."] if more else []
     tables = [Table("Warnings", columns, rows + broken[:_MOST_PRINTED_VIOLATIONS], notes)]
     return Section("Warnings", tables + ([Table("More warnings", columns, more, printed=False)] if more else []))
@@ -234,8 +236,11 @@ def _turbines(subject: Subject) -> Section:
         place[Column("Ground", "m", 1)] = of("elevation_m")
         yields |= {Column("Slope", "°", 1): of("slope_deg"), Column("RIX", "%", 1): of("rix_percent")}
     crs = f"x and y are in {crs_name(case.crs)}" + ("; longitude and latitude are in WGS 84." if case.crs else ".")
-    tables = [
+    meaning = "Speeds are means at the hub, without wakes and with them."
+    if case.terrain.elevation:
+        meaning += " RIX is the share of the ground within 3.5 km that is steeper than 0.3."
+    positions, energies = [
         Table(name, [Column("Turbine"), *columns], list(zip(of("id"), *columns.values(), strict=True)))
         for name, columns in (("Positions", place), ("Yields", yields))
     ]
-    return Section("Turbines", [crs, *tables])
+    return Section("Turbines", [crs, positions, meaning, energies])

@@ -24,6 +24,7 @@ _GROUND_NODES = 260
 _MOST_LABELS = 100
 _MARKERS = ("o", "s", "^", "D")
 _PLATE = {"boxstyle": "square,pad=0.25", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
+_LABEL_PLATE = _PLATE | {"boxstyle": "round,pad=0.08", "alpha": 0.7}
 
 
 def draw_site(figure: Figure, subject: Subject) -> None:
@@ -34,7 +35,7 @@ def draw_site(figure: Figure, subject: Subject) -> None:
     bar = figure.colorbar(dots, shrink=0.6, aspect=28, pad=0.02, format=FuncFormatter(lambda value, _: f"{value:,.6g}"))
     bar.set_label("Net yield, MWh/yr")
     for each in turbines if len(turbines) <= _MOST_LABELS else ():
-        where = {"textcoords": "offset points", "xytext": (0, 4.5), "ha": "center"}
+        where = {"textcoords": "offset points", "xytext": (0, 4.5), "ha": "center", "bbox": _LABEL_PLATE}
         axes.annotate(label(each.id, 16), (each.x, each.y), fontsize=5.5, zorder=6, **where).set_in_layout(False)  # type: ignore[arg-type]
     _legend(figure, axes, case)
 
@@ -89,7 +90,7 @@ def _base(figure: Figure, cases: Sequence[Case]) -> Axes:
         and case.wind.y is not None
         and (abs([case.wind.x, case.wind.y] - centre) < half_m).all()
     ):
-        axes.scatter(case.wind.x, case.wind.y, 30, INK, marker="2", linewidths=1, label="Mast", zorder=4)
+        axes.scatter(case.wind.x, case.wind.y, 45, "white", marker="*", edgecolors=INK, lw=0.7, label="Mast", zorder=7)
     axes.set(xlim=(west, east), ylim=(south, north), aspect="equal", xlabel="x (east), m", ylabel="y (north), m")
     axes.xaxis.set_major_locator(MaxNLocator(6))
     axes.spines[:].set_visible(True)

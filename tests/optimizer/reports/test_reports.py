@@ -71,6 +71,16 @@ def odd_subject():
     return subject_of(" ".join(ODD_NAMES), case.with_settings(losses=dict.fromkeys(ODD_NAMES, 1)), "None.")
 
 
+def test_a_warning_is_listed_once_with_what_it_is_about(odd_subject):
+    warned = replace(
+        odd_subject,
+        evaluation=odd_subject.evaluation.model_copy(update={"warnings": ["Steep."], "violations": []}),
+        uncertainty=odd_subject.uncertainty.model_copy(update={"warnings": ["Steep.", "Few records."]}),
+    )
+    [table] = scenario_report(warned).chapters[0].sections[1].blocks
+    assert table.rows == [["Yield", "Steep."], ["Uncertainty", "Few records."]]
+
+
 def test_odd_names_stay_text_in_the_pdf_and_the_workbook(odd_subject):
     document = scenario_report(odd_subject)
     text = squeezed(pdf_text(write_report(document, "pdf")))
