@@ -128,12 +128,19 @@ SPECTACULAR_SETTINGS = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "filters": {"run": {"()": "wfsite.runs.logs.NameTheRun"}},
+    "filters": {
+        "run": {"()": "wfsite.runs.logs.NameTheRun"},
+        # The health check says 503 at every start, until a worker is ready. That is its job, and no error.
+        "not_health": {
+            "()": "django.utils.log.CallbackFilter",
+            "callback": lambda record: record.getMessage() != "Service Unavailable: /healthz",
+        },
+    },
     "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {run}{message}", "style": "{"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["run"]}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "wfsite": {"level": environ.get("WINDROW_LOG_LEVEL", "INFO").upper()},
-        "django.request": {"level": "ERROR"},
+        "django.request": {"level": "ERROR", "filters": ["not_health"]},
     },
 }

@@ -27,9 +27,10 @@ def test_every_view_of_the_page_is_served_under_the_policy(client, settings, tmp
     assert [client.get(path).status_code for path in ("/api/v1/projects", "/static/gone.js")] == [404, 404]
 
 
-def test_the_server_is_not_healthy_without_a_worker(client, db):
+def test_the_server_is_not_healthy_without_a_worker(client, db, caplog):
     response = client.get("/healthz")
     assert (response.status_code, response.json()) == (503, {"database": True, "broker": True, "worker": False})
+    assert not caplog.records  # every start passes through this state
 
 
 @pytest.mark.parametrize(

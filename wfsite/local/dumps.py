@@ -38,7 +38,7 @@ def write(file: Path) -> None:
 def load(file: Path, replace: bool) -> None:
     """Put the backup in the place of the database's content, all at once or not at all."""
     _check(file)
-    tables = [name for name in connection.introspection.table_names() if name != "spatial_ref_sys"]
+    tables = _own_tables()
     users = get_user_model()
     occupied = users.objects.exists() if users._meta.db_table in tables else bool(tables)
     if occupied and not replace:
@@ -59,6 +59,16 @@ def load(file: Path, replace: bool) -> None:
         _read(file, "--schema=public", "--no-owner", "--no-privileges", "--no-comments", f"--file={script}")
         options = ["--no-psqlrc", "--quiet", "--single-transaction", "--set=ON_ERROR_STOP=1"]
         _run("psql", *options, f"--command={'; '.join(clearing)}", f"--file={script}", f"--dbname={_address()}")
+
+
+def _own_tables() -> list[str]:
+    """Without those of extensions: PostGIS's container image, for one, brings dozens."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT relname FROM pg_class WHERE relkind = 'r' AND relnamespace = 'public'::regnamespace "
+            "AND oid NOT IN (SELECT objid FROM pg_depend WHERE classid = 'pg_class'::regclass AND deptype = 'e')"
+        )
+        return [name for (name,) in cursor.fetchall()]
 
 
 def _check(file: Path) -> None:
@@ -90,6 +100,7 @@ def _address() -> str:
 
 
 def _run(tool: str, *arguments: str) -> str:
+    connection.ensure_connection()
     # The password goes through the environment, which other users cannot list.
     password = connection.settings_dict["PASSWORD"]
     done = subprocess.run(

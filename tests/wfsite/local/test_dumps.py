@@ -1,4 +1,5 @@
 import pytest
+from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
 from optimizer.errors import InputError
@@ -24,6 +25,17 @@ def test_a_backup_replaces_later_work_only_when_it_is_whole_and_that_is_asked_fo
     dumps.load(backup, replace=True)
     assert first_x() == pytest.approx(500_200)
     assert owner.import_case()["id"] > scenario["id"]
+
+
+def test_the_tables_of_extensions_do_not_stand_in_the_way_of_a_restore(tmp_path):
+    dumps.write(tmp_path / "empty.dump")
+    with connection.cursor() as cursor:
+        cursor.execute("CREATE EXTENSION postgis_topology; SET search_path = public, topology")
+        try:
+            dumps.load(tmp_path / "empty.dump", replace=False)
+            assert {"layer", "scenarios_scenario"} <= set(connection.introspection.table_names())
+        finally:
+            cursor.execute("RESET search_path; DROP EXTENSION postgis_topology")
 
 
 def test_a_backup_of_a_later_version_is_refused(tmp_path):
