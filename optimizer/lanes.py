@@ -268,6 +268,11 @@ def bits_below(typing: Any, left: Real, right: Real) -> Any:
 
 
 @intrinsic
+def count_bits(typing: Any, bits: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, signature, values: builder.ctpop(values[0])
+
+
+@intrinsic
 def total(typing: Any, block: Real) -> Real:
     def lowering(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         rest = values[0]

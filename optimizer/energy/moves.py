@@ -21,6 +21,7 @@ from optimizer.wakes.casting import (
     block_at,
     cast_hits,
     empty_batch,
+    finish_hits,
     prepare_source,
     zero_blocks,
 )
@@ -130,7 +131,8 @@ def _try_last_slot(
                     ends = source, source, target, row_of[_index(target)]
                     add_hit(farm, batch, found, ends, hit, -1.0 if kind == _LEAVES else 1.0)
                     found += 1
-        cast_hits(farm, batch, found, then.sums)
+        finish_hits(farm.wake, batch, found)
+        cast_hits(farm, batch, (np.int64(0), found), then.sums)
         _power_rows(farm, winds, direction, batch, then, (first_row, changed))
         for row in range(first_row, changed):
             index = then.number[row] - direction * slots

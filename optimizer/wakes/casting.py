@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.arrays import Floats
-from optimizer.compiled import inlined, kernel
-from optimizer.lanes import WIDTH, Real, bits_below, gather_pair, if_below, load, sqrt, store
-from optimizer.wakes.farm import EDDY_VISCOSITY, JENSEN, Farm, Wake
+from optimizer.compiled import inlined, kernel, subroutine
+from optimizer.lanes import WIDTH, Real, gather_pair, if_below, load, sqrt, store
+from optimizer.wakes.farm import BASTANKHAH, EDDY_VISCOSITY, JENSEN, Farm, Wake
 from optimizer.wakes.formulas import Shape, centre_deficit, wake_shape, width_m
 from optimizer.wakes.rotor import circle_cover, disc_cover, gaussian_cover, series_terms
 from optimizer.wakes.scalar import cutoff_radius_m, key_cell, place_cells, rotor_of, table_key
@@ -19,8 +19,8 @@ FREE_MS, THRUST_SPEED_MS, CT, WAKED_MS, POWER_KW = range(0, 5 * WIDTH, WIDTH)
 _GAIN_MS, _CUTOFF_M2, _KEY_INDEX, _KEY_SHARE, _SHAPE = range(5 * WIDTH, 10 * WIDTH, WIDTH)
 _ROWS = 15  # odd, so that one row of many blocks does not crowd into a few sets of the cache
 
-_SOURCE = np.dtype([("turbine", "u8"), ("first_lane", "i8"), ("end_lane", "i8")], align=True)
-_HIT = np.dtype([("source", "u8"), ("target", "u8"), ("row", "i8"), ("sign", "f8")], align=True)
+_HIT = np.dtype([("source", "u4"), ("turbine", "u4"), ("target", "u4"), ("row", "u4"), ("sign", "f8")], align=True)
+Span = tuple[int, int]
 _index = np.uint64  # an unsigned index needs no test for counting from the end
 
 
@@ -28,12 +28,12 @@ class Batch(NamedTuple):
     """Room for some sources, and for the hits that they make on rotors."""
 
     lanes: int
-    sources: NDArray[Any]
     by_speed: Floats  # [source, block, row, lane], flat: see `block_at`
     hits: NDArray[Any]
     distance_m: Floats  # [hit], along the wake
     offset_m2: Floats  # [hit], from its centre line
     least_width_m: Floats  # [hit], of the wake at any speed
+    dilution: Floats  # [hit]: for Jensen's even cone, the share of the rotor in it over its radius squared
     radius_m: Floats  # [hit], of the rotor; 0 for the hub alone
     spare: Floats
 
@@ -48,10 +48,9 @@ def zero_blocks(size: int) -> Floats:
 
 @kernel
 def empty_batch(wake: Wake, lanes: int, sources: int, hits: int) -> Batch:
-    room, by_speed = hits + WIDTH, zero_blocks(sources * lanes * _ROWS)
-    places = np.zeros(room), np.zeros(room), np.zeros(room), np.zeros(room)
+    by_speed, by_hit = zero_blocks(sources * lanes * _ROWS), np.empty((5, hits + WIDTH))
     spare = zero_blocks(2 * lanes + wake.tables.deficit.shape[3] + WIDTH)
-    return Batch(lanes, np.empty(sources, _SOURCE), by_speed, np.empty(hits, _HIT), *places, spare)
+    return Batch(lanes, by_speed, np.empty(hits, _HIT), by_hit[0], by_hit[1], by_hit[2], by_hit[3], by_hit[4], spare)
 
 
 @inlined
@@ -64,12 +63,9 @@ def block_at(batch: Batch, source: int, start: int) -> int:
 def prepare_source(farm: Farm, batch: Batch, source: int, turbine: int) -> None:
     """Work out what does not depend on the target."""
     wake, record, values = farm.wake, farm.turbines[_index(turbine)], batch.by_speed
-    first, end = batch.lanes, 0
     for start in range(0, batch.lanes, WIDTH):
         at = block_at(batch, source, start)
         ct = load(values, at + CT)
-        if bits_below(0.0, ct):
-            first, end = min(first, start), start + WIDTH
         store(values, at + _GAIN_MS, if_below(0.0, ct, load(values, at + FREE_MS), 0.0))
         if wake.model < EDDY_VISCOSITY:
             for row, constant in enumerate(wake_shape(wake, record, ct)):
@@ -79,8 +75,6 @@ def prepare_source(farm: Farm, batch: Batch, source: int, turbine: int) -> None:
                 key = table_key(wake, record, values[lane + CT], values[lane + THRUST_SPEED_MS])
                 values[lane + _CUTOFF_M2] = cutoff_radius_m(wake, record, key) ** 2
                 values[lane + _KEY_INDEX], values[lane + _KEY_SHARE] = key_cell(wake.tables, key)
-    entry = batch.sources[_index(source)]
-    entry.turbine, entry.first_lane, entry.end_lane = turbine, first, end
 
 
 @inlined
@@ -88,90 +82,128 @@ def add_hit(farm: Farm, batch: Batch, number: int, ends: tuple[int, int, int, in
     """`ends` is the batch's source, its turbine, the target, and its row of the sums; `place` is `locate`'s."""
     at, (distance_m, left_m, above_m) = _index(number), place
     hit, source = batch.hits[at], farm.turbines[_index(ends[1])]
-    hit.source, hit.target, hit.row, hit.sign = ends[0], ends[2], ends[3], sign
+    (hit.source, hit.turbine, hit.target, hit.row), hit.sign = ends, sign
     batch.distance_m[at], batch.offset_m2[at] = distance_m, left_m * left_m + above_m * above_m
     batch.least_width_m[at] = source.least_width_m + source.least_growth * distance_m
     batch.radius_m[at] = rotor_of(farm.wake, farm.turbines[_index(ends[2])])[1]
 
 
 @inlined
-def _shape(values: Floats, at: int) -> Shape:
-    at += _SHAPE
+def _has_even_cones(wake: Wake) -> bool:
+    return wake.model == JENSEN and not wake.expanded
+
+
+@inlined
+def finish_hits(wake: Wake, batch: Batch, count: int) -> None:
+    """Call when the hits are listed. Jensen's cone is the same at every speed, so here a lane is a hit."""
+    for first in range(0, count if _has_even_cones(wake) else 0, WIDTH):
+        wide_m, offset_m = load(batch.least_width_m, first), sqrt(load(batch.offset_m2, first))
+        cover = if_below(offset_m, wide_m, 1.0, 0.0)
+        if wake.over_disc:
+            cover = disc_cover(wide_m, offset_m, load(batch.radius_m, first))
+        store(batch.dilution, first, cover / (wide_m * wide_m))
+
+
+class _Rules(NamedTuple):
+    model: int
+    over_disc: bool
+    squared: bool
+    has_cutoff: bool
+
+
+class _Hit(NamedTuple):
+    """A hit's values, read once: the compiler cannot know that the stores to the sums leave them alone."""
+
+    source: int
+    turbine: int
+    sums_at: int
+    sign: float
+    distance_m: float
+    offset_m2: float
+
+
+@inlined
+def _hit(batch: Batch, number: int) -> _Hit:
+    at = _index(number)
+    hit = batch.hits[at]
+    sums_at = np.int64(hit.row) * batch.lanes
+    return _Hit(hit.source, hit.turbine, sums_at, hit.sign, batch.distance_m[at], batch.offset_m2[at])
+
+
+@inlined
+def _shape(batch: Batch, hit: _Hit, start: int) -> Shape:
+    values, at = batch.by_speed, block_at(batch, hit.source, start) + _SHAPE
     width, growth, first = load(values, at), load(values, at + WIDTH), load(values, at + 2 * WIDTH)
     return width, growth, first, load(values, at + 3 * WIDTH), load(values, at + 4 * WIDTH)
 
 
 @inlined
-def _add(wake: Wake, batch: Batch, number: int, start: int, deficit: Real, sums: Floats) -> None:
-    hit = batch.hits[number]
-    at, to = block_at(batch, hit.source, start), hit.row * batch.lanes + start
-    if wake.cutoff_d.shape[1] > 0:
-        deficit = if_below(batch.offset_m2[number], load(batch.by_speed, at + _CUTOFF_M2), deficit, 0.0)
+def _add(rules: _Rules, batch: Batch, hit: _Hit, start: int, deficit: Real, sums: Floats) -> None:
+    at, to = block_at(batch, hit.source, start), hit.sums_at + start
+    if rules.has_cutoff:
+        deficit = if_below(hit.offset_m2, load(batch.by_speed, at + _CUTOFF_M2), deficit, 0.0)
     lost_ms = deficit * load(batch.by_speed, at + _GAIN_MS)
     signed_ms = lost_ms * hit.sign
-    store(sums, to, load(sums, to) + (signed_ms * lost_ms if wake.squared else signed_ms))
+    store(sums, to, load(sums, to) + (signed_ms * lost_ms if rules.squared else signed_ms))
 
 
 @inlined
-def _cast_even_cones(wake: Wake, batch: Batch, count: int, sums: Floats) -> None:
-    """Jensen's width is the same at every speed, so the overlaps of a block of hits are found at once."""
-    for first in range(0, count, WIDTH):
-        wide_m, offset_m = load(batch.least_width_m, first), sqrt(load(batch.offset_m2, first))
-        cover = if_below(offset_m, wide_m, 1.0, 0.0)
-        if wake.over_disc:
-            cover = disc_cover(wide_m, offset_m, load(batch.radius_m, first))
-        store(batch.least_width_m, first, cover / (wide_m * wide_m))
-    for number in range(count):
-        hit, diluted = batch.hits[number], batch.least_width_m[number]
-        source = batch.sources[hit.source]
-        for start in range(source.first_lane, source.end_lane, WIDTH):
-            shape = _shape(batch.by_speed, block_at(batch, hit.source, start))
-            _add(wake, batch, number, start, centre_deficit(JENSEN, shape, 0.0, 0.0, diluted), sums)
+def _cast_even_cones(rules: _Rules, batch: Batch, numbers: Span, sums: Floats) -> None:
+    for number in range(*numbers):
+        hit, dilution = _hit(batch, number), batch.dilution[_index(number)]
+        for start in range(0, batch.lanes, WIDTH):
+            _add(rules, batch, hit, start, centre_deficit(JENSEN, _shape(batch, hit, start), 0.0, 0.0, dilution), sums)
 
 
 @inlined
-def _cast_expanded_cones(wake: Wake, batch: Batch, count: int, sums: Floats) -> None:
-    for number in range(count):
-        hit, offset_m = batch.hits[number], math.sqrt(batch.offset_m2[number])
-        source = batch.sources[hit.source]
-        for start in range(source.first_lane, source.end_lane, WIDTH):
-            shape = _shape(batch.by_speed, block_at(batch, hit.source, start))
-            widths_m = width_m(shape, batch.distance_m[number])
-            diluted = circle_cover(widths_m, offset_m, batch.radius_m[number]) / (widths_m * widths_m)
-            _add(wake, batch, number, start, centre_deficit(JENSEN, shape, 0.0, 0.0, diluted), sums)
+def _cast_expanded_cones(rules: _Rules, batch: Batch, numbers: Span, sums: Floats) -> None:
+    for number in range(*numbers):
+        hit = _hit(batch, number)
+        for start in range(0, batch.lanes, WIDTH):
+            shape = _shape(batch, hit, start)
+            widths_m = width_m(shape, hit.distance_m)
+            dilution = circle_cover(widths_m, math.sqrt(hit.offset_m2), batch.radius_m[number]) / (widths_m * widths_m)
+            _add(rules, batch, hit, start, centre_deficit(JENSEN, shape, 0.0, 0.0, dilution), sums)
 
 
 @inlined
-def _cast_gaussians_on_hubs(farm: Farm, batch: Batch, count: int, sums: Floats) -> None:
-    for number in range(count):
-        hit, distance_m, offset_m2 = batch.hits[number], batch.distance_m[number], batch.offset_m2[number]
-        source = batch.sources[hit.source]
-        diameter_m = farm.turbines[source.turbine].diameter_m
-        for start in range(source.first_lane, source.end_lane, WIDTH):
-            shape = _shape(batch.by_speed, block_at(batch, hit.source, start))
-            widths_m = width_m(shape, distance_m)
-            per_width_m2 = 1.0 / (widths_m * widths_m)
-            centre = centre_deficit(farm.wake.model, shape, diameter_m, distance_m, per_width_m2)
-            _add(farm.wake, batch, number, start, centre * gaussian_cover(per_width_m2, offset_m2, 0.0, 0), sums)
+def _per_width_m2(batch: Batch, hit: _Hit, start: int) -> Real:
+    widths_m = width_m(_shape(batch, hit, start), hit.distance_m)
+    return 1.0 / (widths_m * widths_m)
 
 
 @inlined
-def _cast_gaussians_on_discs(farm: Farm, batch: Batch, count: int, sums: Floats) -> None:
-    """Short loops, so that the processor works on several blocks while each waits for its last step."""
-    spare, lanes = batch.spare, batch.lanes
-    for number in range(count):
-        hit, distance_m, radius_m = batch.hits[number], batch.distance_m[number], batch.radius_m[number]
-        source, terms = batch.sources[hit.source], series_terms(radius_m, batch.least_width_m[number])
-        blocks, diameter_m = range(source.first_lane, source.end_lane, WIDTH), farm.turbines[source.turbine].diameter_m
-        for start in blocks:
-            widths_m = width_m(_shape(batch.by_speed, block_at(batch, hit.source, start)), distance_m)
-            store(spare, start, 1.0 / (widths_m * widths_m))
-        for start in blocks:
-            store(spare, lanes + start, gaussian_cover(load(spare, start), batch.offset_m2[number], radius_m, terms))
-        for start in blocks:
-            shape = _shape(batch.by_speed, block_at(batch, hit.source, start))
-            centre = centre_deficit(farm.wake.model, shape, diameter_m, distance_m, load(spare, start))
-            _add(farm.wake, batch, number, start, centre * load(spare, lanes + start), sums)
+def _gaussian_loop(rules: _Rules, turbines: NDArray[Any], batch: Batch, numbers: Span, sums: Floats) -> None:
+    """Each hit divides for the next one, so that its own square roots and exponentials have nothing to wait for."""
+    spare, lanes, over_disc = batch.spare, batch.lanes, rules.over_disc
+    for start in range(0, lanes, WIDTH):
+        store(spare, start, _per_width_m2(batch, _hit(batch, numbers[0]), start))
+    for number in range(*numbers):
+        hit, following = _hit(batch, number), _hit(batch, min(number + 1, numbers[1] - 1))
+        diameter_m = turbines[hit.turbine].diameter_m
+        if over_disc:
+            radius_m = batch.radius_m[_index(number)]
+            terms = series_terms(radius_m, batch.least_width_m[_index(number)])
+            for start in range(0, lanes, WIDTH):
+                store(spare, lanes + start, gaussian_cover(load(spare, start), hit.offset_m2, radius_m, terms))
+        for start in range(0, lanes, WIDTH):
+            per_width_m2 = load(spare, start)
+            centre = centre_deficit(rules.model, _shape(batch, hit, start), diameter_m, hit.distance_m, per_width_m2)
+            cover = load(spare, lanes + start) if over_disc else gaussian_cover(per_width_m2, hit.offset_m2, 0.0, 0)
+            store(spare, start, _per_width_m2(batch, following, start))
+            _add(rules, batch, hit, start, centre * cover, sums)
+
+
+@subroutine
+def _cast_gaussians(rules: _Rules, turbines: NDArray[Any], batch: Batch, numbers: Span, sums: Floats) -> None:
+    """With constants for rules, the usual settings get loops of their own, which have no tests in them."""
+    yes, no = np.bool_(True), np.bool_(False)
+    if rules.model != BASTANKHAH or not rules.squared or rules.has_cutoff:
+        _gaussian_loop(rules, turbines, batch, numbers, sums)
+    elif rules.over_disc:
+        _gaussian_loop(_Rules(np.int64(BASTANKHAH), yes, yes, no), turbines, batch, numbers, sums)
+    else:
+        _gaussian_loop(_Rules(np.int64(BASTANKHAH), no, yes, no), turbines, batch, numbers, sums)
 
 
 @inlined
@@ -188,32 +220,31 @@ def _read_table(wake: Wake, table: int, distance_d: float, offset_d: float, by_k
 
 
 @inlined
-def _cast_tables(farm: Farm, batch: Batch, count: int, sums: Floats) -> None:
+def _cast_tables(rules: _Rules, farm: Farm, batch: Batch, numbers: Span, sums: Floats) -> None:
     wake, values = farm.wake, batch.by_speed
-    for number in range(count):
-        hit = batch.hits[number]
-        source = batch.sources[hit.source]
-        turbine, target_kind = farm.turbines[source.turbine], rotor_of(wake, farm.turbines[hit.target])[0]
-        distance_d = batch.distance_m[number] / turbine.diameter_m
-        offset_d = math.sqrt(batch.offset_m2[number]) / turbine.diameter_m
+    for number in range(*numbers):
+        hit = _hit(batch, number)
+        turbine, target_kind = farm.turbines[hit.turbine], rotor_of(wake, farm.turbines[batch.hits[number].target])[0]
+        distance_d, offset_d = hit.distance_m / turbine.diameter_m, math.sqrt(hit.offset_m2) / turbine.diameter_m
         _read_table(wake, wake.tables.table_of[turbine.kind, target_kind], distance_d, offset_d, batch.spare)
-        for start in range(source.first_lane, source.end_lane, WIDTH):
+        for start in range(0, batch.lanes, WIDTH):
             at = block_at(batch, hit.source, start)
             lower, upper = gather_pair(batch.spare, load(values, at + _KEY_INDEX))
-            _add(wake, batch, number, start, lower + load(values, at + _KEY_SHARE) * (upper - lower), sums)
+            _add(rules, batch, hit, start, lower + load(values, at + _KEY_SHARE) * (upper - lower), sums)
 
 
 @inlined
-def cast_hits(farm: Farm, batch: Batch, count: int, sums: Floats) -> None:
-    """Add the first `count` hits, whose sources are prepared, to their rows of `sums`, in (m/s)² or m/s."""
+def cast_hits(farm: Farm, batch: Batch, numbers: Span, sums: Floats) -> None:
+    """Add a span of hits, whose sources are prepared, to their rows of `sums`, in (m/s)² or m/s."""
     wake = farm.wake
+    rules = _Rules(wake.model, wake.over_disc, wake.squared, wake.cutoff_d.shape[1] > 0)
+    if numbers[0] == numbers[1]:
+        return
     if wake.model >= EDDY_VISCOSITY:
-        _cast_tables(farm, batch, count, sums)
-    elif wake.model == JENSEN and wake.expanded:
-        _cast_expanded_cones(wake, batch, count, sums)
+        _cast_tables(rules, farm, batch, numbers, sums)
+    elif _has_even_cones(wake):
+        _cast_even_cones(rules, batch, numbers, sums)
     elif wake.model == JENSEN:
-        _cast_even_cones(wake, batch, count, sums)
-    elif wake.over_disc:
-        _cast_gaussians_on_discs(farm, batch, count, sums)
+        _cast_expanded_cones(rules, batch, numbers, sums)
     else:
-        _cast_gaussians_on_hubs(farm, batch, count, sums)
+        _cast_gaussians(rules, farm.turbines, batch, numbers, sums)

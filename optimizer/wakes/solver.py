@@ -9,29 +9,27 @@ from typing import NamedTuple
 import numpy as np
 
 from optimizer.arrays import Bools, Floats, Ints
-from optimizer.compiled import inlined, kernel
-from optimizer.lanes import WIDTH, Real, load, maximum, sqrt, store, take_next, total, trailing_zeros
+from optimizer.compiled import inlined, kernel, subroutine
+from optimizer.lanes import WIDTH, Real, load, maximum, sqrt, store, take_next, total
 from optimizer.turbines.curves import read_curves
 from optimizer.wakes.casting import (
     CT,
     FREE_MS,
     POWER_KW,
     THRUST_SPEED_MS,
-    WAKED_MS,
     Batch,
-    add_hit,
+    Span,
     block_at,
     cast_hits,
     empty_batch,
     prepare_source,
-    zero_blocks,
 )
 from optimizer.wakes.farm import NONE, Farm, Wake
-from optimizer.wakes.geometry import WEDGE_BITS, Heading, heading_of, in_wedge, locate, sort_downwind
+from optimizer.wakes.geometry import heading_of, sort_downwind
 from optimizer.wakes.reach import wake_wedges
+from optimizer.wakes.sweep import CLEAR, RING, WINDOW, Sweep, empty_sweep, list_hits, list_pairs, next_batch
 
 WAKED_KW, GROSS_KW, LOST_MS = range(3)
-_MOST_IN_BATCH = 12
 _index = np.uint64
 
 
@@ -52,18 +50,6 @@ class Solution(NamedTuple):
     power_kw: Floats
 
 
-class _Sweep(NamedTuple):
-    """One thread's arrays for the direction in hand."""
-
-    order: Ints  # [rank]: the turbines, upwind first
-    ranked_m: Floats  # [(downwind, left), rank]
-    sums: Floats  # [rank, speed], flat: the wakes that fall on it
-    # On flat ground a turbine's free speeds are the same in every direction, so its curves are read once for them.
-    known_ratio: Floats  # [turbine]
-    gross_kw: Floats  # [turbine, speed], flat
-    free_ct: Floats
-
-
 @inlined
 def spread(index: int, length: int) -> int:
     """An index into an axis that may have length 1."""
@@ -82,123 +68,113 @@ def weight_start(winds: Winds, direction: int, turbine: int) -> int:
     return (winds.weight_row[_index(direction)] * turbines + spread(turbine, turbines)) * lanes
 
 
-@inlined
-def _list_hits(
-    farm: Farm, heading: Heading, wedges: Floats, sweep: _Sweep, batch: Batch, first: int
-) -> tuple[int, int]:
-    """Begin a batch at rank `first`. Returns the rank at which it ends, and the number of its hits."""
-    order, count, found = sweep.order, len(sweep.order), 0
-    rank, end = first, min(count, first + _MOST_IN_BATCH)
-    while rank < end and farm.wake.model != NONE:
-        source = order[_index(rank)]
-        wedge = wedges[_index(heading.sector_before), _index(source)]
-        apex_m = sweep.ranked_m[0, _index(rank)], sweep.ranked_m[1, _index(rank)]
-        for nearest in range(rank + 1, count, WEDGE_BITS):
-            inside = in_wedge(sweep.ranked_m, nearest, count, apex_m, (wedge[0], wedge[1]), 1.0)
-            while inside:
-                row, inside = nearest + trailing_zeros(inside), inside & inside - 1
-                target = order[_index(row)]
-                place = locate(farm, heading, source, farm.turbines[_index(target)])
-                add_hit(farm, batch, found, (rank - first, source, target, row), place, 1.0)
-                found, end = found + (place[0] > 0), min(end, row if place[0] > 0 else end)
-        rank += 1
-    return end, found
-
-
-@inlined
-def _meet_wind(farm: Farm, winds: Winds, direction: int, sweep: _Sweep, batch: Batch, ranks: tuple[int, int]) -> None:
-    """Each turbine's free and waked speeds, and its curves at the free ones."""
-    lanes, values = batch.lanes, batch.by_speed
+@subroutine
+def _meet_free_wind(
+    farm: Farm, winds: Winds, direction: int, sweep: Sweep, batch: Batch, out: Solution, reweigh: bool
+) -> None:
+    """Give every turbine the result that it has in no wake."""
+    lanes, values, weighted = batch.lanes, batch.by_speed, out.weighted
     speeds_at, ratios = spread(direction, len(winds.speed_ms)) * lanes, winds.ratio[spread(direction, len(winds.ratio))]
-    for rank in range(*ranks):
-        index = sweep.order[_index(rank)]
-        ratio = ratios[_index(index)]
-        for start in range(0, lanes, WIDTH):
-            at, free = block_at(batch, rank - ranks[0], start), load(winds.speed_ms, speeds_at + start) * ratio
-            summed = load(sweep.sums, rank * lanes + start)
-            waked = waked_ms(farm.wake, free, summed)
-            store(sweep.sums, rank * lanes + start, free * 0.0)
-            store(values, at + FREE_MS, free)
-            store(values, at + WAKED_MS, waked)
-            store(values, at + THRUST_SPEED_MS, free if farm.wake.thrust_when_free else waked)
-        if ratio != sweep.known_ratio[_index(index)] or len(winds.speed_ms) > 1:
-            sweep.known_ratio[_index(index)] = ratio
+    for index in range(len(farm.turbines)):
+        ratio = ratios[index]
+        changed = ratio != sweep.known_ratio[index] or len(winds.speed_ms) > 1
+        if changed:
+            sweep.known_ratio[index], sweep.is_prepared[index] = ratio, False
             for start in range(0, lanes, WIDTH):
-                at = block_at(batch, rank - ranks[0], start)
-                read_curves(farm.curves, farm.turbines[_index(index)], values, at + FREE_MS, at + POWER_KW, at + CT)
-                store(sweep.gross_kw, index * lanes + start, load(values, at + POWER_KW))
-                store(sweep.free_ct, index * lanes + start, load(values, at + CT))
+                at, free = block_at(batch, RING + index, start), load(winds.speed_ms, speeds_at + start) * ratio
+                store(values, at + FREE_MS, free)
+                store(values, at + THRUST_SPEED_MS, free)
+                read_curves(farm.curves, farm.turbines[index], values, at + FREE_MS, at + POWER_KW, at + CT)
+        if changed or reweigh:
+            weights_at, power_kw = weight_start(winds, direction, index), load(winds.speed_ms, 0) * 0.0
+            for start in range(0, lanes, WIDTH):
+                at = block_at(batch, RING + index, start)
+                power_kw = power_kw + load(winds.weight, weights_at + start) * load(values, at + POWER_KW)
+            sweep.gross_kw[index] = total(power_kw)
+        weighted[WAKED_KW, _index(direction), index] = weighted[GROSS_KW, _index(direction), index] = sweep.gross_kw[
+            index
+        ]
+        weighted[LOST_MS, _index(direction), index] = 0.0
+        sweep.last_source[index], sweep.hit_count[index] = CLEAR, 0
 
 
 @inlined
-def _run_turbines(farm: Farm, sweep: _Sweep, batch: Batch, ranks: tuple[int, int]) -> None:
+def _solve_waked(
+    farm: Farm, winds: Winds, direction: int, sweep: Sweep, batch: Batch, count: int, out: Solution
+) -> None:
+    lanes, values, zero = batch.lanes, batch.by_speed, load(winds.speed_ms, 0) * 0.0
+    speeds_at = spread(direction, len(winds.speed_ms)) * lanes
+    for number in range(count):
+        rank = sweep.waked[number]
+        index = sweep.order[_index(rank)]
+        ratio, weights_at, lost_ms = sweep.known_ratio[_index(index)], weight_start(winds, direction, index), zero
+        for start in range(0, lanes, WIDTH):
+            at, free = block_at(batch, rank & RING - 1, start), load(winds.speed_ms, speeds_at + start) * ratio
+            waked = waked_ms(farm.wake, free, load(sweep.sums, rank * lanes + start))
+            store(sweep.sums, rank * lanes + start, zero)
+            store(values, at + FREE_MS, free)
+            store(values, at + THRUST_SPEED_MS, waked)
+            lost_ms = lost_ms + load(winds.weight, weights_at + start) * (free - waked)
+        out.weighted[LOST_MS, _index(direction), _index(index)] = total(lost_ms)
+    for number in range(count):
+        rank = sweep.waked[number]
+        index = sweep.order[_index(rank)]
+        turbine, weights_at, power_kw = farm.turbines[_index(index)], weight_start(winds, direction, index), zero
+        for start in range(0, lanes, WIDTH):
+            at = block_at(batch, rank & RING - 1, start)
+            read_curves(farm.curves, turbine, values, at + THRUST_SPEED_MS, at + POWER_KW, at + CT)
+            power_kw = power_kw + load(winds.weight, weights_at + start) * load(values, at + POWER_KW)
+        out.weighted[WAKED_KW, _index(direction), _index(index)] = total(power_kw)
+
+
+@inlined
+def _keep_cases(
+    wake: Wake, running: Bools, direction: int, sweep: Sweep, batch: Batch, ranks: Span, out: Solution
+) -> None:
+    """Record each speed's result, and give the sources the thrust with which they cast."""
     values = batch.by_speed
     for rank in range(*ranks):
-        index = sweep.order[_index(rank)]
-        for start in range(0, batch.lanes, WIDTH):
-            at = block_at(batch, rank - ranks[0], start)
-            read_curves(farm.curves, farm.turbines[_index(index)], values, at + WAKED_MS, at + POWER_KW, at + CT)
-            if farm.wake.thrust_when_free:
-                store(values, at + CT, load(sweep.free_ct, index * batch.lanes + start))
-
-
-@inlined
-def _lane_at(batch: Batch, source: int, lane: int) -> int:
-    return block_at(batch, source, lane & -WIDTH) + (lane & WIDTH - 1)
-
-
-@inlined
-def _stop_turbines(running: Bools, sweep: _Sweep, batch: Batch, ranks: tuple[int, int]) -> None:
-    for rank in range(*ranks):
-        for lane in range(running.shape[1]):
-            if not running[sweep.order[rank], lane]:
-                at = _lane_at(batch, rank - ranks[0], lane)
-                batch.by_speed[at + POWER_KW] = batch.by_speed[at + CT] = 0.0
-
-
-@inlined
-def _record(winds: Winds, direction: int, sweep: _Sweep, batch: Batch, ranks: tuple[int, int], out: Solution) -> None:
-    lanes, values = batch.lanes, batch.by_speed
-    for rank in range(*ranks):
-        index = sweep.order[_index(rank)]
-        weights_at = weight_start(winds, direction, index)
-        waked_kw = gross_kw = lost_ms = load(winds.weight, weights_at) * 0.0
-        for start in range(0, lanes, WIDTH):
-            at, weight = block_at(batch, rank - ranks[0], start), load(winds.weight, weights_at + start)
-            waked_kw = waked_kw + weight * load(values, at + POWER_KW)
-            gross_kw = gross_kw + weight * load(sweep.gross_kw, index * lanes + start)
-            lost_ms = lost_ms + weight * (load(values, at + FREE_MS) - load(values, at + WAKED_MS))
-        out.weighted[WAKED_KW, _index(direction), _index(index)] = total(waked_kw)
-        out.weighted[GROSS_KW, _index(direction), _index(index)] = total(gross_kw)
-        out.weighted[LOST_MS, _index(direction), _index(index)] = total(lost_ms)
-        for lane in range(winds.speed_count if len(out.speed_ms) > 0 else 0):
-            at = _lane_at(batch, rank - ranks[0], lane)
-            out.speed_ms[direction, index, lane] = values[at + WAKED_MS]
-            out.power_kw[direction, index, lane] = values[at + POWER_KW]
+        index = sweep.order[rank]
+        for lane in range(out.speed_ms.shape[2]):
+            at = block_at(batch, rank & RING - 1, lane & -WIDTH) + (lane & WIDTH - 1)
+            runs = len(running) == 0 or running[direction, index, lane]
+            out.speed_ms[direction, index, lane] = values[at + THRUST_SPEED_MS]
+            out.power_kw[direction, index, lane] = values[at + POWER_KW] if runs else 0.0
+            if wake.thrust_when_free:
+                values[at + THRUST_SPEED_MS] = values[at + FREE_MS]
+                values[at + CT] = values[block_at(batch, RING + index, lane & -WIDTH) + (lane & WIDTH - 1) + CT]
+            if not runs:
+                values[at + CT] = 0.0
 
 
 @kernel
 def solve_directions(farm: Farm, winds: Winds, running: Bools, solution: Solution, bounds: Ints, taken: Ints) -> None:
-    """Fill `solution`, as the work of `share_out`. `running` is [direction, turbine, speed], or empty for all."""
-    count, lanes = len(farm.turbines), winds.speed_ms.shape[1]
-    sums, gross_kw, free_ct = zero_blocks(count * lanes), zero_blocks(count * lanes), zero_blocks(count * lanes)
-    sweep = _Sweep(np.arange(count), np.zeros((2, count + WIDTH)), sums, np.full(count, np.nan), gross_kw, free_ct)
-    batch, wedges = empty_batch(farm.wake, lanes, _MOST_IN_BATCH, _MOST_IN_BATCH * count), wake_wedges(farm)
+    """Fill `solution`, as the work of `share_out`.
+
+    `running` is [direction, turbine, speed], or empty for all. It counts only where single flow cases are kept.
+    """
+    wake, count, lanes, weight_row = farm.wake, len(farm.turbines), winds.speed_ms.shape[1], -1
+    sweep, wedges = empty_sweep(count, lanes, len(solution.speed_ms) > 0), wake_wedges(farm)
+    batch = empty_batch(wake, lanes, RING + count, len(sweep.pairs))
     for _ in range(len(bounds)):
         share = take_next(taken)
         if share >= len(bounds) - 1:
             break
         for direction in range(bounds[share], bounds[share + 1]):
-            heading, end = heading_of(farm.paths, winds.grid_direction_deg[direction]), 0
+            heading = heading_of(farm.paths, winds.grid_direction_deg[direction])
             sort_downwind(farm, heading, sweep.order, sweep.ranked_m[0], sweep.ranked_m[1])
-            while end < count:
-                first = end
-                end, found = _list_hits(farm, heading, wedges, sweep, batch, first)
-                _meet_wind(farm, winds, direction, sweep, batch, (first, end))
-                _run_turbines(farm, sweep, batch, (first, end))
-                if len(running) > 0:
-                    _stop_turbines(running[direction], sweep, batch, (first, end))
-                for rank in range(first, end if found else first):
-                    prepare_source(farm, batch, rank - first, sweep.order[_index(rank)])
-                _record(winds, direction, sweep, batch, (first, end), solution)
-                cast_hits(farm, batch, found, sums)
+            _meet_free_wind(farm, winds, direction, sweep, batch, solution, winds.weight_row[direction] != weight_row)
+            weight_row = winds.weight_row[direction]
+            for window in range(0, count, WINDOW):
+                first, limit, cast = window, min(count, window + WINDOW), np.int64(0)
+                pairs = 0 if wake.model == NONE else list_pairs(heading, wedges, sweep, (first, limit))
+                list_hits(farm, heading, sweep, batch, pairs)
+                while first < limit:
+                    end, waked, unprepared, hits = next_batch(wake, sweep, first, limit)
+                    _solve_waked(farm, winds, direction, sweep, batch, waked, solution)
+                    if sweep.one_by_one:
+                        _keep_cases(wake, running, direction, sweep, batch, (first, end), solution)
+                    for number in range(unprepared):
+                        prepare_source(farm, batch, sweep.unprepared[0, number], sweep.unprepared[1, number])
+                    cast_hits(farm, batch, (cast, cast + hits), sweep.sums)
+                    first, cast = end, cast + hits
