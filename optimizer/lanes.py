@@ -240,9 +240,9 @@ def gather_four(typing: Any, array: Any, starts: Real) -> Any:
     def lowering(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         runs = _gathered(context, builder, signature, values, 4)
         halves = [[_joined(builder, runs[lane : lane + 3 : 2]) for lane in (low, low + 1)] for low in (0, 4)]
-        paired = [[_shuffled(builder, *half, _interleaved(first)) for half in halves] for first in range(2)]
+        paired = [[_shuffled(builder, one, two, _interleaved(first)) for one, two in halves] for first in range(2)]
         picks = [[lane for lane in range(2 * WIDTH) if lane // 2 % 2 == later] for later in range(2)]
-        columns = [_shuffled(builder, *pair, pick) for pick in picks for pair in paired]
+        columns = [_shuffled(builder, low, high, pick) for pick in picks for low, high in paired]
         return context.make_tuple(builder, signature.return_type, columns)
 
     return (types.UniTuple(_LANES, 4)(array, _LANES), lowering) if _holds_doubles(array) else None

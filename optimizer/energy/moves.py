@@ -132,7 +132,7 @@ def _try_last_slot(
                     add_hit(farm, batch, found, ends, hit, -1.0 if kind == _LEAVES else 1.0)
                     found += 1
         finish_hits(farm.wake, batch, found)
-        cast_hits(farm, batch, (np.int64(0), found), then.sums)
+        cast_hits(farm, batch, (0, found), then.sums)
         _power_rows(farm, winds, direction, batch, then, (first_row, changed))
         for row in range(first_row, changed):
             index = then.number[row] - direction * slots
@@ -159,7 +159,6 @@ class MovingFarm:
         )
         self._batch = empty_batch(farm.wake, lanes, len(rows), 3 * len(rows))
         self._counted = ~layout.neighbour[rows]
-        self._singles = [layout.take([index]) for index in range(len(layout))]
         self.total_mwh = 0.0
         for index in range(len(layout)):
             self._copy(index, self._slot)
@@ -168,15 +167,16 @@ class MovingFarm:
 
     def try_move(self, turbine: int, x: float, y: float) -> float:
         """The yield in MWh with this turbine at (x, y). Nothing changes until `accept`."""
-        single = self._model.farm(self._singles[turbine].moved_to(x, y))
-        self._farm.turbines[self._slot] = single.turbines[0]
-        if len(single.paths.offsets):
-            self._farm.paths.offsets[:, self._slot] = single.paths.offsets[:, 0]
+        assembly, moved = self._model.assembly, self._farm.turbines[self._slot :]
+        moved[0] = self._farm.turbines[turbine]
+        assembly.move(moved, np.array([x]), np.array([y]))
+        if len(self._farm.paths.offsets):
+            self._farm.paths.offsets[:, self._slot] = assembly.paths(moved).offsets[:, 0]
         if self._model.wind.local:
-            own = self._model.winds(single.turbines, every_speed=True)[0]
+            own = self._model.winds(moved, every_speed=True)[0]
             self._winds.ratio[:, self._slot], self._winds.weight[:, self._slot] = own.ratio[:, 0], own.weight[:, 0]
         elif self._model.wind.flow:
-            self._winds.ratio[:, self._slot] = self._model.bin_speed_ratio(single.turbines)[:, 0]
+            self._winds.ratio[:, self._slot] = self._model.bin_speed_ratio(moved)[:, 0]
         else:
             self._winds.ratio[:, self._slot] = self._winds.ratio[:, turbine]
         others = np.arange(self._slot - 1)

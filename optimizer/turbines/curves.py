@@ -120,7 +120,9 @@ def _pieces(kind: TurbineType) -> Floats:
         pieces[2, POWER] = curves.rated_kw
         pieces[1:3, CT] = curves.ct
         return pieces[np.newaxis]
-    knots_ms = np.unique(np.concatenate([table.speed_ms for table in curves]))
+    ends_ms = np.array([table.speed_ms[-1] for table in curves])
+    early_ms = ends_ms[ends_ms < ends_ms.max()] + _ROUNDING_MS  # a table that ends before another runs on its last row
+    knots_ms = np.unique(np.concatenate([early_ms, *(table.speed_ms for table in curves)]))
     return np.array([_table_pieces(table, knots_ms) for table in _tables(curves)])
 
 
@@ -134,7 +136,7 @@ def _empty_pieces(knots_ms: Floats) -> Floats:
 
 def _table_pieces(table: CurveTable, knots_ms: Floats) -> Floats:
     pieces = _empty_pieces(knots_ms)
-    runs = (knots_ms[:-1] >= table.speed_ms[0]) & (knots_ms[1:] <= table.speed_ms[-1])
+    runs = (knots_ms[:-1] >= table.speed_ms[0]) & (knots_ms[1:] <= table.speed_ms[-1] + _ROUNDING_MS)
     for values, level, slope in ((table.power_kw, POWER, POWER_SLOPE), (table.ct, CT, CT_SLOPE)):
         at_knots = np.interp(knots_ms, table.speed_ms, values)
         pieces[1:-1, level] = at_knots[:-1] * runs

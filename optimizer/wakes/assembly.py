@@ -62,11 +62,13 @@ class FarmAssembly:
 
     def farm(self, layout: Layout) -> Farm:
         turbines = self.turbines(layout)
-        paths = self._straight
-        if self._traced and len(layout):
-            offsets = self._traced.offsets(layout.x, layout.y, np.ascontiguousarray(turbines["hub_height_m"]))
-            paths = paths._replace(offsets=np.ascontiguousarray(offsets, float))
-        return Farm(turbines, self.curves.compiled, self._wake, paths)
+        return Farm(turbines, self.curves.compiled, self._wake, self.paths(turbines))
+
+    def paths(self, turbines: NDArray[Any]) -> Paths:
+        if not (self._traced and len(turbines)):
+            return self._straight
+        offsets = self._traced.offsets(turbines["x"], turbines["y"], turbines["hub_height_m"])
+        return self._straight._replace(offsets=np.ascontiguousarray(offsets, float))
 
     def turbines(self, layout: Layout) -> NDArray[Any]:
         kinds = {name: self._kind_of[self._case.type_name(name)] for name in set(layout.types)}
@@ -74,11 +76,15 @@ class FarmAssembly:
         if not (usual := np.isnan(layout.hub_height_m)).all():
             turbines["hub_height_m"] = np.where(usual, turbines["hub_height_m"], layout.hub_height_m)
             turbines["growth"] = self._growth(turbines["hub_height_m"])
-        self.place(turbines, layout.x, layout.y)
-        if self._case.settings.air_density == "auto":
-            self.curves.set_density(turbines, standard_density_kg_m3(turbines["z"]))
+        self.move(turbines, layout.x, layout.y)
         set_reach(self._wake, turbines, self._case.settings.wake.cutoff == 0)
         return turbines
+
+    def move(self, turbines: NDArray[Any], x: Floats, y: Floats) -> None:
+        """Renew all that depends on the turbines' positions."""
+        self.place(turbines, x, y)
+        if self._case.settings.air_density == "auto":
+            self.curves.set_density(turbines, standard_density_kg_m3(turbines["z"]))
 
     def place(self, turbines: NDArray[Any], x: Floats, y: Floats) -> None:
         elevation = self._case.terrain.elevation

@@ -22,6 +22,8 @@ _ROWS = 15  # odd, so that one row of many blocks does not crowd into a few sets
 _HIT = np.dtype([("source", "u4"), ("turbine", "u4"), ("target", "u4"), ("row", "u4"), ("sign", "f8")], align=True)
 Span = tuple[int, int]
 _index = np.uint64  # an unsigned index needs no test for counting from the end
+_signed: Any = np.int64  # these two also keep a constant from having a type of its own, which would compile anew
+_flag: Any = np.bool_
 
 
 class Batch(NamedTuple):
@@ -56,7 +58,7 @@ def empty_batch(wake: Wake, lanes: int, sources: int, hits: int) -> Batch:
 @inlined
 def block_at(batch: Batch, source: int, start: int) -> int:
     """Where in `by_speed` the rows begin of the source's block whose first lane is `start`."""
-    return (np.int64(source) * batch.lanes + start) * _ROWS
+    return (_signed(source) * batch.lanes + start) * _ROWS
 
 
 @inlined
@@ -126,7 +128,7 @@ class _Hit(NamedTuple):
 def _hit(batch: Batch, number: int) -> _Hit:
     at = _index(number)
     hit = batch.hits[at]
-    sums_at = np.int64(hit.row) * batch.lanes
+    sums_at = _signed(hit.row) * batch.lanes
     return _Hit(hit.source, hit.turbine, sums_at, hit.sign, batch.distance_m[at], batch.offset_m2[at])
 
 
@@ -194,16 +196,20 @@ def _gaussian_loop(rules: _Rules, turbines: NDArray[Any], batch: Batch, numbers:
             _add(rules, batch, hit, start, centre * cover, sums)
 
 
+@inlined
+def _usual_rules(over_disc: bool) -> _Rules:
+    return _Rules(_signed(BASTANKHAH), _flag(over_disc), _flag(True), _flag(False))
+
+
 @subroutine
 def _cast_gaussians(rules: _Rules, turbines: NDArray[Any], batch: Batch, numbers: Span, sums: Floats) -> None:
     """With constants for rules, the usual settings get loops of their own, which have no tests in them."""
-    yes, no = np.bool_(True), np.bool_(False)
     if rules.model != BASTANKHAH or not rules.squared or rules.has_cutoff:
         _gaussian_loop(rules, turbines, batch, numbers, sums)
     elif rules.over_disc:
-        _gaussian_loop(_Rules(np.int64(BASTANKHAH), yes, yes, no), turbines, batch, numbers, sums)
+        _gaussian_loop(_usual_rules(True), turbines, batch, numbers, sums)
     else:
-        _gaussian_loop(_Rules(np.int64(BASTANKHAH), no, yes, no), turbines, batch, numbers, sums)
+        _gaussian_loop(_usual_rules(False), turbines, batch, numbers, sums)
 
 
 @inlined

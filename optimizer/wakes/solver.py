@@ -166,7 +166,7 @@ def solve_directions(farm: Farm, winds: Winds, running: Bools, solution: Solutio
             _meet_free_wind(farm, winds, direction, sweep, batch, solution, winds.weight_row[direction] != weight_row)
             weight_row = winds.weight_row[direction]
             for window in range(0, count, WINDOW):
-                first, limit, cast = window, min(count, window + WINDOW), np.int64(0)
+                first, limit, cast = window, min(count, window + WINDOW), 0
                 pairs = 0 if wake.model == NONE else list_pairs(heading, wedges, sweep, (first, limit))
                 list_hits(farm, heading, sweep, batch, pairs)
                 while first < limit:

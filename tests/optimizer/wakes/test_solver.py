@@ -9,6 +9,7 @@ from optimizer.terrain.terrain import Terrain
 from optimizer.turbines.turbine_type import RatedCurve, TurbineType
 from tests.optimizer import twin
 from tests.optimizer.farms import case_of, hill, mixed_farm
+from tests.optimizer.terrain.sites import centred_grid, imported_flow
 
 MODELS = [
     {"model": "bastankhah"},
@@ -106,3 +107,27 @@ def test_a_wake_tube_is_two_sigmas_wide():
     tubes = farm_model(case).wake_tubes(case.layout, 270, 7, length_d=5, stations=2)
     at_5_d = [tubes.x[0, 1], tubes.y[0, 1], tubes.z[0, 1], tubes.radius_m[0, 1], tubes.deficit[0, 1]]
     assert at_5_d == pytest.approx([500, 0, 100, 2 * (0.042 * 500 + 24.446), 0.25980], rel=1e-4, abs=1e-9)
+
+
+def crowd(model, thrust_at, **parts):
+    """More turbines than the solver lists at once, some of them in no wake."""
+    case = replace(mixed_farm(9, count=130, model=model, rotor="centre", thrust_at=thrust_at), **parts)
+    case = case.with_layout(case.layout.moved_to(5 * case.layout.x - 2200, 5 * case.layout.y - 2200))
+    return case.with_settings(integration={"direction_step": 10})
+
+
+SWIRL = {"flow": imported_flow(lambda down, left: (1, 0.6 * np.sin(down / 500 + left / 900), 0), centred_grid())}
+
+
+@pytest.mark.parametrize("site", [{}, SWIRL], ids=["flat", "swirl"])
+@pytest.mark.parametrize("thrust_at", ["waked", "free"])
+@pytest.mark.parametrize("model", ["bastankhah", "jensen", "eddy_viscosity"])
+def test_no_shortcut_changes_a_large_farm(model, thrust_at, site):
+    case = crowd(model, thrust_at, **site)
+    model, layout = farm_model(case), case.layout
+    flow = model.solve(layout, model.bins.direction_deg, model.bins.speed_ms)
+    summed_mwh = 8.76 * (flow.power_kw * model.probability(layout)).sum(axis=2)
+    np.testing.assert_allclose(model.energy(layout, threads=2).by_direction_mwh, summed_mwh, rtol=1e-10)
+    for direction in (40, 233):  # the drawn field tries every pair
+        waked = model.speed_at(layout, direction, 9, layout.x, layout.y, case.hub_heights_m(layout))[1]
+        np.testing.assert_allclose(model.solve(layout, direction, 9).speed_ms[0, :, 0], waked, atol=1e-9)
