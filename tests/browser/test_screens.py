@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.workspace import ODD_NAME, open_panel, open_scenario, press
+from tests.browser.workspace import ODD_NAME, open_panel, open_scenario, point_at, press, wait_for
 from tests.stack import SMALL_CASE
 
 
@@ -43,6 +43,16 @@ def test_every_tab_of_every_panel(page, user, check):
     open_panel(page, "Results", "Summary")
     press(page, "Edit losses")
     expect(page.get_by_role("radio", name="Losses")).to_be_checked()
+
+
+def test_a_wide_panel_leaves_the_whole_site_in_view(page, user):
+    corners = [{"id": "West", "x": 500_000, "y": 6_200_000}, {"id": "East", "x": 501_600, "y": 6_201_400}]
+    open_scenario(page, *user.import_case(SMALL_CASE | {"layout": {"turbines": corners}}))
+    point_at(page, "West")
+    open_panel(page, "Shutdown")
+    expect(page.get_by_text("No table yet")).to_be_visible()
+    west, tools = page.locator(".selected-turbine"), page.get_by_role("toolbar", name="Map tools").bounding_box()
+    wait_for(lambda: west.bounding_box()["x"] > tools["x"] + tools["width"], "the turbine to clear the tools")
 
 
 def test_the_pages_outside_a_project(page, user, check):

@@ -7,7 +7,7 @@ import { ColouredGround, Ground } from "./Ground";
 import { LayerState } from "./LayerState";
 import { streamlinePainter } from "./painters";
 import { useOfScenario, useWindField } from "./queries";
-import { type Shown, showSpeed, showWakes, showYield } from "./scales";
+import { isDark, type Shown, showSpeed, showWakes, showYield } from "./scales";
 import { WindControls } from "./WindControls";
 
 export const WIND_QUANTITIES = [
@@ -32,8 +32,8 @@ export function showWind(field: Schemas["WindField"], quantity: WindQuantity): S
 export function WindPicture({ quantity }: { quantity: WindQuantity }) {
   const query = useWindField();
   const { data } = query;
-  const colour = quantity === "speed" ? "#ffffff" : INK;
   const shown = useMemo(() => data && showWind(data, quantity), [data, quantity]);
+  const colour = useMemo(() => (quantity === "speed" && shown && isDark(shown) ? "#ffffff" : INK), [quantity, shown]);
   const paint = useMemo(() => data && streamlinePainter(data.streamlines, colour), [data, colour]);
   if (!data || !shown || !paint) return <LayerState query={query} name="the wind" />;
   const label = `From ${format.degrees(data.direction)} at ${format.speed(data.speed)}`;

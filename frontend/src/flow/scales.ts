@@ -34,6 +34,11 @@ function amount(title: string, grid: GridLayer, text: Shown["format"]): Shown {
   return { title, grid, scale, opacity: () => 0.82, format: text };
 }
 
+/** Whether most of an amount's picture lies in the dark part of its scale, where lines must be light. */
+export function isDark({ grid: { values }, scale: { min, max } }: Shown): boolean {
+  return values.filter((value) => value !== null && value < min + 0.65 * (max - min)).length > values.length / 2;
+}
+
 export const showSpeed = (title: string, grid: GridLayer) => amount(title, grid, format.speed);
 export const showYield = (title: string, grid: GridLayer) =>
   amount(title, grid, (mwh) => format.quantity(mwh / 1000, "GWh/yr", 1));

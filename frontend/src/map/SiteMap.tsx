@@ -10,6 +10,8 @@ import "./map.css";
 
 const EMPTY_SITE_M = 3000;
 const lastViews = new Map<string, { centre: L.LatLng; zoom: number }>();
+/** Where each map was last fitted to its site. */
+const fittedViews = new WeakMap<L.Map, { centre: L.LatLng; zoom: number }>();
 
 function fitSite(map: L.Map, { bounds, frame }: Pick<Project, "bounds" | "frame">) {
   const site = L.latLng(
@@ -23,6 +25,16 @@ function fitSite(map: L.Map, { bounds, frame }: Pick<Project, "bounds" | "frame"
   // Where there is room, the site keeps clear of the tools and the legend.
   const [left, right] = size.x > 640 ? [70, 200] : [55, margin];
   map.fitBounds(shown, { paddingTopLeft: [left, margin], paddingBottomRight: [right, margin], animate: false });
+  fittedViews.set(map, { centre: map.getCenter(), zoom: map.getZoom() });
+}
+
+/** A map that the user has not moved keeps the whole site in view when a panel takes some of its width. */
+function resize(map: L.Map, project: Project) {
+  const [fitted, { x: width }] = [fittedViews.get(map), map.getSize()];
+  const unmoved =
+    fitted?.zoom === map.getZoom() && map.project(fitted.centre).distanceTo(map.project(map.getCenter())) < 3;
+  map.invalidateSize({ animate: false });
+  if (unmoved && map.getSize().x > 0 && map.getSize().x !== width) fitSite(map, project);
 }
 
 function addTiles(map: L.Map, url: string, attribution: string) {
@@ -72,7 +84,7 @@ export function SiteMap({ project, label = "Map", viewKey, hideTiles, onReady, c
     if (last) map.setView(last.centre, last.zoom);
     else fitSite(map, newest.current.project);
     if (viewKey) map.on("moveend", () => lastViews.set(viewKey, { centre: map.getCenter(), zoom: map.getZoom() }));
-    const observer = new ResizeObserver(() => map.invalidateSize({ animate: false }));
+    const observer = new ResizeObserver(() => resize(map, newest.current.project));
     observer.observe(container.current);
     const made = { map, legends: legends.current, overlay: overlay.current };
     setHandle(made);

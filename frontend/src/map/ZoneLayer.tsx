@@ -20,12 +20,17 @@ export function zoneShape(zone: Zone, options: L.PathOptions = {}): L.GeoJSON {
   });
 }
 
-export function ZoneLayer({ zones, legend = true }: { zones: readonly Zone[]; legend?: boolean }) {
-  useLeafletLayer(() => L.layerGroup(zones.map((zone) => zoneShape(zone))), [zones]);
+export function zoneSwatches(zones: readonly Zone[]): Swatch[] {
   const has = (role: Zone["role"]) => zones.some((zone) => zone.role === role);
   const items: Swatch[] = [];
   if (has("boundary")) items.push({ label: "Boundary", colour: ACCENT, shape: "line" });
   if (has("exclusion")) items.push({ label: "Exclusion", colour: DANGER, shape: "area" });
+  return items;
+}
+
+export function ZoneLayer({ zones, legend = true }: { zones: readonly Zone[]; legend?: boolean }) {
+  useLeafletLayer(() => L.layerGroup(zones.map((zone) => zoneShape(zone))), [zones]);
+  const items = zoneSwatches(zones);
   if (!legend || !items.length) return null;
   return (
     <Legend title="Zones">

@@ -69,7 +69,13 @@ export function OverlapLayer({ wind }: { wind: RotorsInWind }) {
       <Drawing draw={draw} pane="overlayPane" />
       <WindArrow directionDeg={wind.direction} speedMs={wind.speed} />
       <Legend title="Rotors and wakes">
-        <Swatches items={Object.values(STATES)} />
+        <Swatches
+          items={[
+            ...Object.values(STATES),
+            { label: "Wake on part of a rotor", colour: STATES.partial.colour, shape: "area" },
+            { label: "Wake on a whole rotor", colour: STATES.full.colour, shape: "area" },
+          ]}
+        />
       </Legend>
     </>
   );

@@ -6,6 +6,7 @@ import { WindControls } from "../flow";
 import { hasWind, useInWind, useRelief, useWindField } from "../flow/queries";
 import { WAKE_SCALE } from "../flow/scales";
 import { showWind } from "../flow/WindLayers";
+import { zoneSwatches } from "../map";
 import { ACCENT, Button, Checkbox, ColourBar, Empty, Failed, format, Loading, Swatches } from "../ui";
 import { CameraButtons, useCamera } from "./camera";
 import { blockOf } from "./land";
@@ -41,7 +42,7 @@ interface DrawnProps {
 }
 
 function Drawn({ field, scene, relief }: DrawnProps) {
-  const { select, panel } = useWorkspace();
+  const { select, panel, zones } = useWorkspace();
   const { turbines } = scene;
   const [wakes, streamlines, speeds] = [useSwitch("tubes", true), useSwitch("lines", true), useSwitch("speeds", false)];
   const { x, y, widthM, depthM } = blockOf(field.speed_ms);
@@ -98,6 +99,9 @@ function Drawn({ field, scene, relief }: DrawnProps) {
             <ColourBar scale={draped.scale} format={draped.format} />
           </div>
         )}
+        <div className="legend">
+          <Swatches items={zoneSwatches(zones)} />
+        </div>
       </div>
       {pointed && hovered && <Tooltip at={pointed} turbine={hovered} />}
     </div>

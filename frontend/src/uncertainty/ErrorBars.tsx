@@ -26,6 +26,8 @@ const PX_A_LETTER = 8;
 export function ErrorBars({ quantity, by, unit, digits = 0, bars, onPick }: ErrorBarsProps) {
   const names = bars.map((bar) => bar.name);
   const longest = Math.max(...names.map((name) => name.length));
+  // With no spread to show, the axis would magnify rounding errors.
+  const even = bars.every(({ mean, margin }) => Math.abs(mean - bars[0].mean) + margin < 0.1 ** (digits + 1));
   return (
     <Chart
       label={`${quantity} by ${by.toLowerCase()}, with 95% intervals`}
@@ -36,7 +38,7 @@ export function ErrorBars({ quantity, by, unit, digits = 0, bars, onPick }: Erro
         return {
           marginLeft: 46,
           x: { type: "band", domain: names, ticks: names.filter((_, n) => n % every === 0), label: by },
-          y: { label: `${quantity}, ${unit}`, grid: true, nice: true },
+          y: { label: `${quantity}, ${unit}`, grid: true, nice: true, zero: even },
           marks: [
             Plot.ruleX(bars, {
               x: "name",
