@@ -18,7 +18,7 @@ from optimizer.formats.catalog import catalog_turbine
 from optimizer.formats.folders import Folder, beside
 from optimizer.formats.geo import placing
 from optimizer.formats.geo.placing import Placed, Site
-from optimizer.formats.geo.site import bounds_of
+from optimizer.formats.geo.site import bounds_of, converted_shape
 from optimizer.formats.layouts.positions import with_names
 from optimizer.formats.reading import Kind, Reading
 from optimizer.formats.turbines.wake_table import read_wake_table
@@ -43,25 +43,18 @@ class CaseLoader:
         self._name, self._folder, self._monitor = name, folder, monitor
         self._warnings: list[str] = []
         with self._section("crs"):
-            if self._sections.crs and not crs.is_metric(self._sections.crs):
-                raise InputError(
-                    f"{crs.crs_name(self._sections.crs)} is not in metres east and north. Name a CRS to calculate in "
-                    "here, like a UTM zone, and put this one beside `file` or `turbines`, whose positions are converted"
-                )
             self._crs = crs.normalise(self._sections.crs) if self._sections.crs else None
+        # The CRS of the file's own positions, where calculations need another.
+        self._written_crs = self._crs if self._crs and not crs.is_metric(self._crs) else None
 
     def case(self) -> Case:
         sections = self._sections
         types = {name: self._turbine_type(name, section) for name, section in sections.turbine_types.items()}
         layout = self._layout(sections.layout, list(types))
-        boundaries, exclusions = (
-            self._zones("boundary", sections.boundary),
-            self._zones("exclusion", sections.exclusions),
-        )
-        farm = self._site(layout, boundaries)
-        if self._crs and farm.bounds:
-            with self._section("crs"):
-                crs.require_metric(self._crs, *farm.bounds[:2])
+        boundaries = self._zones("boundary", sections.boundary)
+        if self._choose_metric_crs(layout, boundaries):
+            layout, boundaries = self._layout(sections.layout, list(types)), self._zones("boundary", sections.boundary)
+        exclusions, farm = self._zones("exclusion", sections.exclusions), self._site(layout, boundaries)
         climate, wind, facts = self._wind(farm)
         mast = () if wind.x is None or wind.y is None else ((wind.x, wind.y),)
         terrain = self._terrain(self._site(layout, boundaries, *mast))
@@ -79,6 +72,30 @@ class CaseLoader:
             settings=sections.settings(),
             warnings=tuple(dict.fromkeys(self._warnings)),
         )
+
+    def _choose_metric_crs(self, layout: Layout, boundaries: tuple[Zone, ...]) -> bool:
+        """Change to the site's UTM zone if the case's CRS does not give true metres there."""
+        stated, places = self._crs, [*zip(layout.x, layout.y, strict=True)]
+        places += [zone.geometry.centroid.coords[0] for zone in boundaries]
+        if stated is None or not (places or self._written_crs):
+            return False
+        with self._section("crs"):
+            if not places:
+                raise InputError(
+                    f"{crs.crs_name(stated)} is not in metres, so it needs a layout or a boundary to place it"
+                )
+            x, y = np.median(places, axis=0)
+            if not self._written_crs and crs.scale_error(stated, x, y) <= crs.MAX_SCALE_ERROR:
+                return False
+            self._written_crs, self._crs = stated, crs.metric_crs_at(stated, x, y)
+            if self._sections.wind.north == "grid":
+                raise InputError(f"`wind.north: grid` needs a CRS in true metres, like {crs.crs_name(self._crs)}")
+        self._warnings = [note for note in self._warnings if "states no CRS" not in note]
+        self._warnings.append(
+            f"{crs.crs_name(stated)} does not give true metres here, so all positions were converted to "
+            f"{crs.crs_name(self._crs)}. Results and grid bearings are in that."
+        )
+        return True
 
     @contextmanager
     def _section(self, key: str, file: str | None = None) -> Iterator[None]:
@@ -105,7 +122,10 @@ class CaseLoader:
     def _read(self, key: str, section: FileSection, kind: Kind, file: str | None = None) -> Reading:
         file = file or section.file or ""
         data, path = self._bytes(key, file), beside(self._name, file)
-        reading = registry.read(data, path, section.options(kind), self._monitor, self._folder)
+        options = section.options(kind)
+        reading = registry.read(data, path, options, self._monitor, self._folder)
+        if self._written_crs and reading.crs is None and placing.reading_bounds(reading):
+            reading = registry.read(data, path, options.changed(crs=self._written_crs), self._monitor, self._folder)
         self._note(file, reading.warnings)
         return reading
 
@@ -146,8 +166,9 @@ class CaseLoader:
                 return self._with_known_types(layout, section.file, type_names)
             turbines = section.turbines
             x, y = [each.x for each in turbines], [each.y for each in turbines]
+            written_crs = section.crs or self._written_crs
             return Layout.of(
-                *(placing.place_points(x, y, section.crs, self._crs) if section.crs else (x, y)),
+                *(placing.place_points(x, y, written_crs, self._crs) if written_crs else (x, y)),
                 ids=with_names([each.id for each in turbines]),
                 types=[each.type or "" for each in turbines],
                 hub_height_m=[each.hub_height or np.nan for each in turbines],
@@ -178,8 +199,13 @@ class CaseLoader:
                 elif section.crs:
                     raise InputError("`crs` goes with `file`; shapes that are written out are in the case's own CRS")
                 else:
-                    zones += written_zones(section, role == "boundary", self._warnings)
+                    zones += map(self._converted, written_zones(section, role == "boundary", self._warnings))
         return tuple(zones)
+
+    def _converted(self, zone: Zone) -> Zone:
+        if not (self._written_crs and self._crs):
+            return zone
+        return replace(zone, geometry=converted_shape(zone.geometry, self._written_crs, self._crs))
 
     def _site(self, layout: Layout, boundaries: tuple[Zone, ...], *others: tuple[float, float]) -> Site:
         points = [*zip(layout.x, layout.y, strict=True), *others]
@@ -191,6 +217,10 @@ class CaseLoader:
     def _wind(self, site: Site) -> tuple[Climate | None, WindSettings, dict[str, Any]]:
         section = self._sections.wind
         given = {key: getattr(section, key) for key in section.model_fields_set if key in WindSettings.model_fields}
+        if self._written_crs and section.x is not None and section.y is not None:
+            with self._section("wind"):
+                x, y = placing.place_points([section.x], [section.y], self._written_crs, self._crs)
+            given |= {"x": float(x[0]), "y": float(y[0])}
         if not section.file:
             return None, WindSettings(**given), {}
         with self._section("wind", section.file):

@@ -33,10 +33,6 @@ def north_up_transform(grid: Grid) -> "Affine":
     return Affine(grid.dx, 0, grid.bounds[0], 0, -grid.dy, grid.bounds[3])
 
 
-def write_geotiff(raster: Raster) -> bytes:
-    return _write(raster, {"elevation": raster.values}, {})
-
-
 def write_terrain(terrain: Terrain) -> bytes:
     """A site's elevation and roughness map as two bands, which read back unchanged."""
     elevation, roughness = terrain.elevation, terrain.roughness_map
@@ -49,10 +45,10 @@ def write_terrain(terrain: Terrain) -> bytes:
         rows = np.clip(np.rint((wanted.y - own.y0) / own.dy), 0, own.ny - 1).astype(int)
         columns = np.clip(np.rint((wanted.x - own.x0) / own.dx), 0, own.nx - 1).astype(int)
         bands["roughness"] = roughness.values[np.ix_(rows, columns)]
-    return _write(frame, bands, {_SITE_TERRAIN_TAG: "1"})
+    return _write(frame, bands)
 
 
-def _write(frame: Raster, bands: Mapping[str, Singles], tags: Mapping[str, str]) -> bytes:
+def _write(frame: Raster, bands: Mapping[str, Singles]) -> bytes:
     from rasterio.io import MemoryFile
 
     with MemoryFile() as memory:
@@ -73,7 +69,7 @@ def _write(frame: Raster, bands: Mapping[str, Singles], tags: Mapping[str, str])
                 dataset.write(values[::-1], band)
                 dataset.set_band_description(band, name)
                 dataset.set_band_unit(band, "m")
-            dataset.update_tags(**tags)
+            dataset.update_tags(**{_SITE_TERRAIN_TAG: "1"})
         return bytes(memory.read())
 
 

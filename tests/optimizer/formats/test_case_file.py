@@ -4,6 +4,7 @@ import zipfile
 from dataclasses import replace
 
 import numpy as np
+import pyproj
 import pytest
 import shapely
 
@@ -13,7 +14,7 @@ from optimizer.errors import InputError
 from optimizer.formats import folders, stored
 from optimizer.formats.case_archive import read_case_zip, write_case_zip
 from optimizer.formats.folders import write_zip
-from optimizer.formats.geo.geotiff import write_geotiff
+from optimizer.formats.geo.geotiff import write_terrain
 from optimizer.formats.safe_yaml import parse_yaml
 from optimizer.grid import Grid, Raster
 from optimizer.terrain.flow_field import FlowField
@@ -104,7 +105,7 @@ def test_the_wind_height_comes_from_the_case_or_else_the_file():
 
 @pytest.mark.parametrize(("position", "is_used"), [("55.4987 7.7968", True), ("55.5 7.8", False), ("0 0", False)])
 def test_a_files_mast_is_used_only_where_it_is_precise(position, is_used):
-    terrain = write_geotiff(Raster(GRID, HILL, "EPSG:32632"))
+    terrain = write_terrain(Terrain(Raster(GRID, HILL, "EPSG:32632")))
     case = load(
         CASE + "terrain: {file: hill.tif}", wind_csv=examples.TAB.replace("55.4912 7.8321", position), hill_tif=terrain
     )
@@ -231,12 +232,32 @@ def test_a_name_in_an_assumed_code_page_is_doubted(tmp_path):
     assert optimizer.load_case(path).warnings == ()
 
 
-def test_a_case_in_degrees_is_told_where_that_crs_goes(tmp_path):
-    path, turbines = tmp_path / "case.yaml", "turbines: [{x: 9, y: 0}]"
-    path.write_text(f"crs: EPSG:4326\nlayout: {{{turbines}}}")
-    with pytest.raises(InputError, match="put this one beside `file` or `turbines`"):
-        optimizer.load_case(path)
-    path.write_text(
-        f"crs: UTM 32N\nturbine_types: {{A: {{catalog: NREL 5 MW}}}}\nlayout: {{crs: EPSG:4326, {turbines}}}"
-    )
-    assert optimizer.load_case(path).layout.x == pytest.approx([500_000])
+@pytest.mark.parametrize("stated", ["EPSG:4326", "EPSG:3857", "EPSG:2263"], ids=["degrees", "Mercator", "feet"])
+def test_a_case_in_any_crs_is_calculated_in_its_utm_zone(tmp_path, stated):
+    from_utm = pyproj.Transformer.from_crs("EPSG:32618", stated, always_xy=True).transform
+    corners = [(600_000, 4_510_000), (602_000, 4_510_000), (602_000, 4_511_000), (600_000, 4_511_000)]
+    written = [list(from_utm(*corner)) for corner in corners]
+    (tmp_path / "layout.csv").write_text("id,x,y\n" + "".join(f"T{n},{x},{y}\n" for n, (x, y) in enumerate(written)))
+    mast = dict(zip("xy", written[1], strict=True))
+    content = {
+        "crs": stated,
+        "turbine_types": {"A": {"catalog": "NREL 5 MW"}},
+        "boundary": {"polygons": [written]},
+        "exclusions": [{"circle": {**mast, "radius": 50}}],
+        "wind": mast,
+    }
+    for layout in ({"file": "layout.csv"}, {"turbines": [{"x": x, "y": y} for x, y in written]}):
+        (tmp_path / "case.yaml").write_text(json.dumps(content | {"layout": layout}))
+        case = optimizer.load_case(tmp_path / "case.yaml")
+        assert case.crs == "EPSG:32618"
+        assert np.column_stack([case.layout.x, case.layout.y]) == pytest.approx(np.array(corners), abs=0.01)
+        assert case.boundaries[0].geometry.area == pytest.approx(2e6)
+        (circle,) = case.exclusions
+        assert [case.wind.x, case.wind.y, circle.geometry.x, circle.radius_m] == pytest.approx([*corners[1], 602e3, 50])
+        assert "converted to WGS 84 / UTM zone 18N" in case.warnings[-1]
+
+
+def test_metres_in_a_case_of_degrees_are_refused(tmp_path):
+    (tmp_path / "case.yaml").write_text("crs: EPSG:4326\nlayout: {turbines: [{x: 500000, y: 6200000}]}")
+    with pytest.raises(InputError, match="lies in no UTM zone"):
+        optimizer.load_case(tmp_path / "case.yaml")
