@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 import requests
 
-from benchmarks.server import HORNS_REV, Connection, asked_to_be_quick, running_server
+from benchmarks.server import HORNS_REV, Connection, running_server
+from benchmarks.timing import asked_to_be_quick
 from tests.stack import User
 
 USERS = 20

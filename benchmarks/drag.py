@@ -6,8 +6,8 @@ import numpy as np
 
 import optimizer
 from benchmarks.pywake_baseline import SET_UPS, horns_rev_yield
-from benchmarks.server import HORNS_REV, Connection, asked_to_be_quick, running_server
-from benchmarks.timing import median_seconds
+from benchmarks.server import HORNS_REV, Connection, running_server
+from benchmarks.timing import asked_to_be_quick, median_seconds
 from optimizer.case import Case
 from tests.stack import User, wait_for
 

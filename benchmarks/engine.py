@@ -30,10 +30,12 @@ def print_beside_pywake(turns: int) -> None:
     for set_up in SET_UPS:
         case, peer = horns_rev(set_up), horns_rev_yield(set_up)
         ours = [partial(optimizer.evaluate, case, threads=threads) for threads in (1, 2)]
-        (theirs,), (one, two) = (
-            median_seconds([peer], case.layout, 1 + turns // 10),
-            median_seconds(ours, case.layout, turns),
-        )
+        # In several rounds, so that a slow spell of the machine falls on both sides.
+        rounds = [
+            [*median_seconds([peer], case.layout, 1), *median_seconds(ours, case.layout, turns)]
+            for _ in range(1 + turns // 6)
+        ]
+        theirs, one, two = np.median(rounds, axis=0)
         difference = float(optimizer.evaluate(case).aep_mwh.sum()) / peer(case.layout.x, case.layout.y) - 1
         times = f"{1000 * theirs:.0f} | {1000 * one:.1f} | {theirs / one:.0f} | {1000 * two:.1f} | {theirs / two:.0f}"
         print(f"| `{set_up}` | {times} | {abs(difference):.0e} |", flush=True)

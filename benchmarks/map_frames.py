@@ -1,6 +1,5 @@
 """How smoothly the map pans and drags with 800 turbines, beside 80, in headless Chromium with no GPU."""
 
-import argparse
 import os
 import shutil
 import statistics
@@ -9,6 +8,7 @@ from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
+from benchmarks.timing import asked_to_be_quick
 from tests.browser.workspace import open_scenario, point_at
 from tests.stack import SMALL_CASE, Stack
 
@@ -47,9 +47,7 @@ def frame_times_ms(page: Page, frames: int) -> dict[str, list[float]]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="only check that it runs")
-    frames = 20 if parser.parse_args().quick else 240
+    frames = 20 if asked_to_be_quick(__doc__) else 240
     frontend = {name: value for name, value in os.environ.items() if name == "WINDROW_FRONTEND_DIR"}
     with (
         tempfile.TemporaryDirectory() as folder,

@@ -1,6 +1,5 @@
 """What the benchmarks of the web application share: a server of their own, and a client that keeps its connection."""
 
-import argparse
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,12 +12,6 @@ from optimizer.fixture_files import FIXTURES
 from tests.stack import Stack, User
 
 HORNS_REV = FIXTURES / "demos/20-horns-rev/case.yaml"
-
-
-def asked_to_be_quick(description: str | None) -> bool:
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--quick", action="store_true", help="only check that it runs")
-    return parser.parse_args().quick
 
 
 @contextmanager

@@ -1,19 +1,18 @@
 """Shutdown tables: the solver against trying every pattern, and the share of Horns Rev's rows that it proves."""
 
-import argparse
 import time
-from pathlib import Path
 
 import numpy as np
 
 import optimizer
+from benchmarks.timing import CASES, asked_to_be_quick
 from optimizer.case import Case
 from optimizer.layout import Layout
 from optimizer.studies.shutdown.records import ShutdownOptions, ShutdownTable
 from optimizer.studies.shutdown.table import shutdown_table
 from tests.optimizer.studies.shutdown.enumeration import pattern_powers_kw
 
-HORNS_REV = Path(__file__).resolve().parents[2] / "shared/cases/hornsrev"
+HORNS_REV = CASES / "hornsrev"
 SET_UPS = ("gauss-centre", "gauss-disc", "jensen")
 
 
@@ -72,9 +71,7 @@ def print_horns_rev(direction_step: float) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="only check that it runs")
-    quick = parser.parse_args().quick
+    quick = asked_to_be_quick(__doc__)
     print_against_enumeration(10 if quick else 20, 3)
     print_horns_rev(40 if quick else 1)
 

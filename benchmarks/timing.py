@@ -1,5 +1,6 @@
 """Timing several things fairly."""
 
+import argparse
 import statistics
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -11,6 +12,12 @@ from optimizer.arrays import Floats
 from optimizer.layout import Layout
 
 CASES = Path(__file__).resolve().parents[2] / "shared/cases"
+
+
+def asked_to_be_quick(description: str | None) -> bool:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--quick", action="store_true", help="only check that it runs")
+    return parser.parse_args().quick
 
 
 def median_seconds(jobs: Sequence[Callable[[Floats, Floats], object]], layout: Layout, turns: int) -> list[float]:

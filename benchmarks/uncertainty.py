@@ -1,14 +1,13 @@
 """What the uncertainty study costs beside one yield, and how often its intervals hold the truth."""
 
-import argparse
 import statistics
 import time
 from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
 
 import optimizer
+from benchmarks.timing import CASES, asked_to_be_quick
 from optimizer.case import Case
 from optimizer.energy.farm_model import MWH_A_YEAR_PER_KW, farm_model
 from optimizer.studies.uncertainty.cells import cells_of, power_in
@@ -17,7 +16,7 @@ from optimizer.studies.uncertainty.records import drawn, measured
 from optimizer.studies.uncertainty.study import study_uncertainty
 from tests.optimizer.studies.uncertainty.cases import ONE_WEIBULL, persistent_series, small_farm
 
-HORNS_REV = Path(__file__).resolve().parents[2] / "shared/cases/hornsrev"
+HORNS_REV = CASES / "hornsrev"
 SERIES = [(8760, 0.9), (8760, 0.97), (8760, 0.99), (720, 0.97)]  # hours, and the correlation of neighbouring hours
 
 
@@ -72,9 +71,7 @@ def print_series_coverage(repeats: int) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="only check that it runs")
-    quick = parser.parse_args().quick
+    quick = asked_to_be_quick(__doc__)
     print_cost(2 if quick else 15)
     print_drawn_coverage(10 if quick else 1000)
     print_series_coverage(10 if quick else 1000)

@@ -4,7 +4,8 @@ import subprocess
 import time
 from typing import Any
 
-from benchmarks.server import HORNS_REV, asked_to_be_quick, running_server
+from benchmarks.server import HORNS_REV, running_server
+from benchmarks.timing import asked_to_be_quick
 from tests.stack import WINDROW, clean_environment, wait_for
 from wfsite.local import broker, postgres
 from wfsite.local.data_folder import DataFolder

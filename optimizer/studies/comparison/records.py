@@ -1,6 +1,6 @@
 """The options and the result of a comparison of algorithms."""
 
-from typing import Literal, Self
+from typing import Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
@@ -13,16 +13,8 @@ DEFAULT_SECONDS = 5.0
 MAX_SEEDS = 30
 Stages = Literal[1, 2]
 
-_AUTO_AND_BROGNAS: tuple[AlgorithmName, ...] = (
-    "auto",
-    "random_search",
-    "local_search",
-    "pattern_search",
-    "genetic",
-    "particle_swarm",
-    "annealing",
-    "multistart",
-    "global_search",
+_AUTO_AND_BROGNAS: tuple[AlgorithmName, ...] = tuple(
+    name for name in get_args(AlgorithmName) if name != "grid_coordinate"
 )
 
 
