@@ -98,7 +98,7 @@ def test_zones_are_drawn_reshaped_and_undone(page, user):
     expect(page.get_by_role("button", name="1 broken constraint")).to_be_visible()
 
 
-def test_scenarios_and_projects_are_copied_locked_and_brought_back(page, user):
+def test_scenarios_and_projects_are_copied_locked_and_brought_back(page, user, allowed_errors):
     project, scenario = user.import_case()
     open_scenario(page, project, scenario)
 
@@ -113,6 +113,9 @@ def test_scenarios_and_projects_are_copied_locked_and_brought_back(page, user):
     choose("Lock against edits")
     expect(page.get_by_label("x of T1")).to_be_disabled()
     choose("Unlock")
+    # A refresh that is already on its way may reach the server after the deletion.
+    copy = page.url.split("/scenarios/")[1].split("/")[0]
+    allowed_errors.append(f"status of 404.*/scenarios/{copy}/")
     choose("Delete")
     page.wait_for_url(f"**/scenarios/{scenario}/*")
     press(page, "Bring it back")

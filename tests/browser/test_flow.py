@@ -129,8 +129,11 @@ def test_the_3d_view_draws_the_wake_and_a_rotor_of_true_size_that_faces_the_wind
     turn_dial(page, 90)
     wait_for(lambda: rotor_spans(1, rotor_px), "a rotor across an east wind")
 
-    canvas.click()
-    expect(page.get_by_role("button", name="Go to the selected turbine")).to_be_enabled()
+    def picked():
+        canvas.click()  # a slow frame between press and release makes it too long to count as a click
+        return page.get_by_role("button", name="Go to the selected turbine").is_enabled()
+
+    wait_for(picked, "the turbine to be selected")
     page.get_by_role("link", name="Map", exact=True).click()
     page.get_by_role("link", name="Flow").click()
     expect(page.get_by_role("row", name="T1").get_by_role("button")).to_have_attribute("aria-pressed", "true")
