@@ -40,7 +40,7 @@ class Energy:
     by_direction_mwh: Floats  # [direction, turbine]
     gross_by_direction_mwh: Floats
     mean_free_speed_ms: Floats
-    lost_by_direction_ms: Floats
+    weighted_lost_ms: Floats  # [direction, turbine]: the speed lost to wakes, weighted like the yield
     counted: Bools
 
     @cached_property
@@ -53,7 +53,7 @@ class Energy:
 
     @property
     def mean_speed_ms(self) -> Floats:
-        return self.mean_free_speed_ms - self.lost_by_direction_ms.sum(axis=0)
+        return self.mean_free_speed_ms - self.weighted_lost_ms.sum(axis=0) / MWH_A_YEAR_PER_KW
 
     @property
     def total_mwh(self) -> float:
@@ -89,6 +89,7 @@ class FarmModel:
         self.assembly = FarmAssembly(case)
         self.wind = HubWind(case, _convergence_point(case), self.assembly.types[0].hub_height_m)
         self._useful_ms = self._useful_speeds_ms(case)
+        self._last_winds: tuple[bytes, tuple[Winds, Floats]] | None = None
 
     @cached_property
     def bins(self) -> WindBins:
@@ -145,10 +146,21 @@ class FarmModel:
 
     def energy(self, layout: Layout, threads: int = 1) -> Energy:
         farm = self.farm(layout)
-        winds, mean_free_ms = self.winds(farm.turbines)
+        winds, mean_free_ms = self._yearly_winds(farm.turbines)
         weighted = _solved(farm, winds, _ALL_RUN, threads, keep=False).weighted
-        weighted[:LOST_MS] *= MWH_A_YEAR_PER_KW
-        return Energy(weighted[WAKED_KW], weighted[GROSS_KW], mean_free_ms, weighted[LOST_MS], ~layout.neighbour)
+        lost_ms = weighted[LOST_MS]
+        return Energy(weighted[WAKED_KW], weighted[GROSS_KW], mean_free_ms.copy(), lost_ms, ~layout.neighbour)
+
+    def _yearly_winds(self, turbines: NDArray[Any]) -> tuple[Winds, Floats]:
+        """`winds`, weighted so that kW sum to MWh a year. On flat ground they outlast a change of positions."""
+        key = b"".join(turbines[name].tobytes() for name in ("kind", "hub_height_m", "speed_scale"))
+        last = self._last_winds
+        if last and last[0] == key and not (self.wind.flow or self.wind.local):
+            return last[1]
+        winds, mean_free_ms = self.winds(turbines)
+        winds.weight[...] *= MWH_A_YEAR_PER_KW
+        self._last_winds = key, (winds, mean_free_ms)
+        return winds, mean_free_ms
 
     def solve(
         self,

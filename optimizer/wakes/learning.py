@@ -14,7 +14,7 @@ from optimizer.schema import Record
 from optimizer.turbines.turbine_type import TurbineType
 from optimizer.wakes.eddy_viscosity import START_D, solve_wakes
 from optimizer.wakes.table import WakeTable
-from optimizer.wakes.tabulation import thrust_curve
+from optimizer.wakes.tabulation import linear_weights, thrust_curve
 
 LEAST_SPEEDS = 5
 FAR_WAKE_D = 4.0
@@ -74,7 +74,10 @@ def learn_wake(
         predict = _train(kind, given.speed_ms[~held], given.deficit[~held].astype(float), seed, monitor)
     first, last = given.speed_ms[0], given.speed_ms[-1]
     speed_ms = np.unique(np.clip(np.arange(np.floor(2 * first), np.ceil(2 * last) + 1) / 2, first, last))
-    table = WakeTable(speed_ms, given.distance_d, given.radius_d, predict(speed_ms).astype(np.float32))
+    # Fitted and not sampled, which lessens the error where Ct bends between two of the table's speeds.
+    fine_ms = np.union1d(speed_ms, np.linspace(first, last, 4 * len(speed_ms) - 3))
+    fitted = np.tensordot(np.linalg.pinv(linear_weights(speed_ms, fine_ms)), predict(fine_ms), 1)
+    table = WakeTable(speed_ms, given.distance_d, given.radius_d, np.clip(fitted, 0, 1).astype(np.float32))
     return table, _report(kind, given, held, table)
 
 

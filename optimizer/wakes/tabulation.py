@@ -64,7 +64,7 @@ def _speed_keys(types: tuple[TurbineType, ...]) -> tuple[float, ...]:
     return tuple(np.arange(first, last + step_ms - 1e-9, step_ms))
 
 
-def _linear_weights(nodes: Floats, wanted: Floats) -> Floats:
+def linear_weights(nodes: Floats, wanted: Floats) -> Floats:
     """`[wanted, node]`, with the ends held."""
     position = np.interp(wanted, nodes, np.arange(len(nodes)))
     return np.maximum(1 - np.abs(position[..., np.newaxis] - np.arange(len(nodes))), 0)
@@ -78,7 +78,7 @@ def _at_speeds(kind: TurbineType, keys_ms: tuple[float, ...]) -> WakeTable:
     nearest_ms = np.clip(speed_ms, table.speed_ms[0], table.speed_ms[-1])
     ct, nearest_ct = (np.interp(speeds, *thrust_curve(kind)) for speeds in (speed_ms, nearest_ms))
     scale = np.where(speed_ms == nearest_ms, 1.0, ct / np.maximum(nearest_ct, 0.01))
-    deficit = np.einsum("ks,sdr->kdr", scale[:, np.newaxis] * _linear_weights(table.speed_ms, speed_ms), table.deficit)
+    deficit = np.einsum("ks,sdr->kdr", scale[:, np.newaxis] * linear_weights(table.speed_ms, speed_ms), table.deficit)
     return WakeTable(speed_ms, table.distance_d, table.radius_d, np.clip(deficit, 0, 1).astype(np.float32))
 
 

@@ -24,4 +24,4 @@ def load_demos(team: Team) -> None:
 
 def _plain(markdown: str) -> str:
     paragraphs = (" ".join(part.split()) for part in markdown.split("\n\n") if not part.startswith("#"))
-    return "\n\n".join(paragraphs).replace("`", "").strip()
+    return "\n\n".join(paragraphs).replace("`", "").replace("*", "").strip()

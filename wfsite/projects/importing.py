@@ -36,9 +36,9 @@ def add_case(
     add_zones(project, user, "exclusion", case.exclusions)
     terrain = climate = flow = None
     if case.terrain.elevation is not None or case.terrain.roughness_map is not None:
-        terrain = store_terrain(project, user, case.terrain, "Terrain", upload=upload).pk
+        terrain = store_terrain(project, user, case.terrain, "Imported terrain", upload=upload).pk
     if case.climate is not None:
-        climate = store_climate(project, user, case.climate, "Wind", wind=case.wind, upload=upload).pk
+        climate = store_climate(project, user, case.climate, "Imported wind", wind=case.wind, upload=upload).pk
     if isinstance(case.flow, FlowField) and not case.flow.linear:
         flow = store_flow(project, user, case.flow, "Imported flow", upload=upload).pk
     inputs = Inputs(
