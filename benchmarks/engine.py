@@ -25,20 +25,18 @@ def horns_rev(set_up: str) -> Case:
 
 
 def print_beside_pywake(turns: int) -> None:
-    print("| Set-up | PyWake, ms | One thread, ms | Ratio | Two threads, ms | Ratio | Yields differ by |")
+    """Each takes several rounds in turn. A shared machine's slow spells only add time, so the best rounds count."""
+    print("| Set-up | PyWake, ms | One thread, ms | Ratio | Two threads, ms | Ratio | Ratios of the median rounds |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     for set_up in SET_UPS:
         case, peer = horns_rev(set_up), horns_rev_yield(set_up)
-        ours = [partial(optimizer.evaluate, case, threads=threads) for threads in (1, 2)]
-        # In several rounds, so that a slow spell of the machine falls on both sides.
-        rounds = [
-            [*median_seconds([peer], case.layout, 1), *median_seconds(ours, case.layout, turns)]
-            for _ in range(1 + turns // 6)
-        ]
-        theirs, one, two = np.median(rounds, axis=0)
-        difference = float(optimizer.evaluate(case).aep_mwh.sum()) / peer(case.layout.x, case.layout.y) - 1
+        if abs(float(optimizer.evaluate(case).aep_mwh.sum()) / peer(case.layout.x, case.layout.y) - 1) > 1e-6:
+            raise SystemExit(f"{set_up}: the two yields differ")
+        jobs = [(peer, 1), *((partial(optimizer.evaluate, case, threads=n), n * turns) for n in (1, 2))]
+        rounds = [[median_seconds([job], case.layout, calls)[0] for job, calls in jobs] for _ in range(1 + turns // 6)]
+        (theirs, one, two), usual = np.min(rounds, axis=0), np.median(rounds, axis=0)
         times = f"{1000 * theirs:.0f} | {1000 * one:.1f} | {theirs / one:.0f} | {1000 * two:.1f} | {theirs / two:.0f}"
-        print(f"| `{set_up}` | {times} | {abs(difference):.0e} |", flush=True)
+        print(f"| `{set_up}` | {times} | {usual[0] / usual[1]:.0f} and {usual[0] / usual[2]:.0f} |", flush=True)
 
 
 @kernel
