@@ -11,7 +11,7 @@ from wfsite.local import broker, postgres
 from wfsite.local.data_folder import DataFolder
 
 # A budget of evaluations, so that the work is the same however many share it.
-STUDY = {"algorithms": ["random_search", "local_search", "annealing"], "seeds": 4, "start": "layout", "threads": 1}
+STUDY = {"algorithms": ["random_search", "local_search", "annealing"], "seeds": 4, "start": "layout"}
 
 
 def main() -> None:

@@ -292,3 +292,15 @@ def take_next(typing: Any, counter: Any) -> Any:
         return builder.atomic_rmw("add", data, _INT64(1), "monotonic")
 
     return (types.int64(counter), lowering) if counter.dtype == types.int64 else None
+
+
+@intrinsic
+def peek(typing: Any, counter: Any) -> Any:
+    """`counter[0]`, read afresh each time, for another thread may change it."""
+
+    def lowering(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load_atomic(
+            context.make_array(signature.args[0])(context, builder, values[0]).data, "monotonic", 8
+        )
+
+    return (types.int64(counter), lowering) if counter.dtype == types.int64 else None
