@@ -19,17 +19,17 @@ from wfsite.local.errors import ServiceError
 if TYPE_CHECKING:
     from wfsite.accounts.models import User
 
-REQUIRED_SETTINGS = ("DATABASE_URL", "REDIS_URL", "WINDROW_SECRET_KEY")
+REQUIRED_SETTINGS = ("DATABASE_URL", "REDIS_URL")
 FIRST_USER = "admin"
 _MIGRATION_LOCK = int.from_bytes(b"windrow")
 
 
-def missing_settings() -> list[str]:
-    return [name for name in REQUIRED_SETTINGS if not os.environ.get(name)]
+def missing_settings(*more: str) -> list[str]:
+    return [name for name in (*REQUIRED_SETTINGS, *more) if not os.environ.get(name)]
 
 
-def require_settings() -> None:
-    if missing := missing_settings():
+def require_settings(*more: str) -> None:
+    if missing := missing_settings(*more):
         raise ServiceError(f"set {', '.join(missing)} in the environment, or use `windrow up`, which needs none")
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "wfsite.settings")
 

@@ -24,7 +24,7 @@ def bind(host: str, port: int) -> socket.socket:
 
 
 def serve(descriptor: int, processes: int) -> None:
-    require_settings()
+    require_settings("WINDROW_SECRET_KEY")  # only the web server signs anything
     _Server(
         {
             "bind": f"fd://{descriptor}",

@@ -84,11 +84,16 @@ def test_a_port_in_use_is_named_before_anything_starts(tmp_path):
     assert not (tmp_path / "data/postgres").exists()
 
 
-def test_a_worker_names_the_settings_that_it_lacks():
+@pytest.mark.parametrize(
+    ("command", "lacking"), [("worker", "DATABASE_URL"), ("web", "DATABASE_URL, WINDROW_SECRET_KEY")]
+)
+def test_a_server_names_the_settings_that_it_lacks(command, lacking):
     environment = clean_environment(REDIS_URL="unix:///absent")
-    refusal = subprocess.run([*WINDROW, "worker"], env=environment, capture_output=True, text=True)
+    refusal = subprocess.run(
+        [*WINDROW, command, *["--port", "0"] * (command == "web")], env=environment, capture_output=True, text=True
+    )
     assert refusal.returncode == 1
-    assert refusal.stderr.startswith("Error: set DATABASE_URL, WINDROW_SECRET_KEY in the environment")
+    assert refusal.stderr.startswith(f"Error: set {lacking} in the environment")
 
 
 def test_the_command_starts_without_django_or_the_compiler():
