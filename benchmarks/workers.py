@@ -11,11 +11,11 @@ from wfsite.local import broker, postgres
 from wfsite.local.data_folder import DataFolder
 
 # A budget of evaluations, so that the work is the same however many share it.
-STUDY = {"algorithms": ["random_search", "local_search", "annealing"], "seeds": 4, "start": "layout"}
+STUDY = {"algorithms": ["random_search", "local_search", "annealing"], "seeds": 8, "start": "layout"}
 
 
 def main() -> None:
-    evaluations = 10 if asked_to_be_quick(__doc__) else 500
+    evaluations = 10 if asked_to_be_quick(__doc__) else 120
     with running_server() as stack:
         user = stack.new_user()
         _, scenario = user.import_case(HORNS_REV)
