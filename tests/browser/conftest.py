@@ -18,7 +18,12 @@ from tests.browser.workspace import PATIENCE_S
 from tests.stack import ROOT, Stack
 
 TIMEOUT_MS = 1000 * PATIENCE_S
-CHROMIUM_FLAGS = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-background-networking"]
+CHROMIUM_FLAGS = [
+    "--use-angle=swiftshader",
+    "--enable-unsafe-swiftshader",
+    "--disable-gpu-compositing",  # the emulated GPU is slow, so it draws WebGL only
+    "--disable-background-networking",
+]
 CHROMIUM_NAMES = ["chromium", "chromium-browser", "google-chrome", "/Applications/Chromium.app/Contents/MacOS/Chromium"]
 
 expect.set_options(timeout=TIMEOUT_MS)

@@ -26,6 +26,7 @@ def test_algorithms_are_compared_in_a_table_and_in_curves(page, user, axe):
     rows = page.get_by_role("table", name="Results by algorithm").locator("tbody tr")
     expect(rows).to_contain_text(["Auto", "Random search"])
     curves = page.get_by_role("img", name="Convergence curves by algorithm").locator("g[fill=none] > path")
+    expect(curves).not_to_have_count(0)
     before = curves.count()
     page.get_by_role("button", name="Random search").click()
     expect(curves).to_have_count(before + 2)
