@@ -64,6 +64,20 @@ def test_turbines_move_rotate_multiply_and_come_back(page, user, axe):
     assert added == pytest.approx([500_200, 500_600, 501_000, 501_400], abs=1)
 
 
+def test_an_edit_straight_after_a_save_starts_from_the_saved_place(page, user):
+    project, scenario = user.import_case()
+    open_scenario(page, project, scenario)
+    point_at(page, "T1")
+    page.get_by_role("region", name="Map", exact=True).focus()
+    # As on a busy machine, the cache is slow to announce what the server answered.
+    page.evaluate("() => { const later = setTimeout; window.setTimeout = (work, ms) => later(work, ms || 1000); }")
+    for _ in range(2):
+        with page.expect_response("**/turbines/"):
+            page.keyboard.press("Shift+ArrowUp")
+        page.wait_for_timeout(200)
+    assert turbines_of(user, scenario)["T1"]["y"] == 6_200_400
+
+
 def test_zones_are_drawn_reshaped_and_undone(page, user):
     project, scenario = user.import_case()
     open_scenario(page, project, scenario)

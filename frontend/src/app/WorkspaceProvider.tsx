@@ -74,7 +74,9 @@ interface ProviderProps {
   children: ReactNode;
 }
 
-export function WorkspaceProvider({ project, stored, panel, children }: ProviderProps) {
+export function WorkspaceProvider({ project, stored: announced, panel, children }: ProviderProps) {
+  // The cache announces a save a moment after the editor has let go of it; turbines must not jump back meanwhile.
+  const stored = storedScenario(announced.id) ?? announced;
   const editor = useEditor(stored.id);
   const { undoStack } = editor;
   const { pending, conflicts } = useSyncExternalStore(editor.subscribe, editor.state);
