@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import UserProvidedCacheLocator
 from numba.core.compiler_lock import global_compiler_lock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -20,19 +21,28 @@ _COMPILED_MODULES = {"optimizer.lanes"}
 _config: Any = numba.config  # its settings are made at run time
 
 
+class PortableLocator(UserProvidedCacheLocator):
+    """Leaves the installation's path out, so that a moved or second copy of the same code finds its kernels."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return Path(py_file).parent.name
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls.
 
     Numba's own cache misses an edit to a callee in another file, so the folder's name covers those files too.
     """
     _COMPILED_MODULES.add(function.__module__)
-    usual = _config.CACHE_DIR
-    folder = Path(usual or _cache_folder()) / _digest(function.__module__)
+    usual = _config.CACHE_DIR, _config.CACHE_LOCATOR_CLASSES
+    folder = cache_folder() / _digest(function.__module__)
     _config.CACHE_DIR = str(folder)
+    _config.CACHE_LOCATOR_CLASSES = f"{__name__}.PortableLocator,InTreeCacheLocator,UserWideCacheLocator"
     try:
         dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
     finally:
-        _config.CACHE_DIR = usual
+        _config.CACHE_DIR, _config.CACHE_LOCATOR_CLASSES = usual
     if hasattr(dispatcher, "compile"):  # not with NUMBA_DISABLE_JIT
         dispatcher.compile = _one_at_a_time(folder / f"{function.__name__}.lock")(dispatcher.compile)
     return cast(Function, dispatcher)
@@ -72,7 +82,9 @@ def _part(function: Function, **options: bool) -> Function:
     return cast(Function, numba.njit(**settings)(function))
 
 
-def _cache_folder() -> Path:
+def cache_folder() -> Path:
+    if _config.CACHE_DIR:
+        return Path(_config.CACHE_DIR)
     package = Path(__file__).parent
     if os.access(package, os.W_OK):
         return package / "__pycache__" / "kernels"

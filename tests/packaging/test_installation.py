@@ -8,6 +8,7 @@ import sys
 import pytest
 import requests
 
+from optimizer.compiled import cache_folder
 from tests.stack import PATIENCE_S, ROOT, Stack, User
 
 pytestmark = pytest.mark.packaging
@@ -21,7 +22,8 @@ def test_an_installation_from_the_repository_serves_the_page_and_optimises(tmp_p
     subprocess.run([environment / "bin/python", "-m", "pip", *install], cwd=tmp_path, check=True)
 
     windrow = [str(environment / "bin/windrow")]
-    with Stack(tmp_path / "data", windrow, PYTHONPATH="", WINDROW_FRONTEND_DIR="") as stack:
+    kernels = str(cache_folder())  # shared with the checkout: compiling them again would take minutes
+    with Stack(tmp_path / "data", windrow, PYTHONPATH="", WINDROW_FRONTEND_DIR="", NUMBA_CACHE_DIR=kernels) as stack:
         page = requests.get(stack.admin_link, timeout=PATIENCE_S)
         script = re.search(r'<script[^>]* src="([^"]+)"', page.text)[1]
         assert "javascript" in requests.get(stack.origin + script, timeout=PATIENCE_S).headers["Content-Type"]
