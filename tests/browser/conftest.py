@@ -24,7 +24,13 @@ CHROMIUM_FLAGS = [
     "--disable-gpu-compositing",  # the emulated GPU is slow, so it draws WebGL only
     "--disable-background-networking",
 ]
-CHROMIUM_NAMES = ["chromium", "chromium-browser", "google-chrome", "/Applications/Chromium.app/Contents/MacOS/Chromium"]
+CHROMIUM_NAMES = [
+    "chromium-headless-shell",  # the lightest
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "/Applications/Chromium.app/Contents/MacOS/Chromium",
+]
 
 expect.set_options(timeout=TIMEOUT_MS)
 
@@ -48,7 +54,7 @@ def stack(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def browser():
-    found = filter(None, map(shutil.which, [os.environ.get("CHROMIUM", "chromium"), *CHROMIUM_NAMES]))
+    found = filter(None, map(shutil.which, [os.environ.get("CHROMIUM", ""), *CHROMIUM_NAMES]))
     path = next(found, None) or pytest.fail("Chromium is not installed; install it, or name it in CHROMIUM")
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)
