@@ -12,6 +12,7 @@ from optimizer.fixture_files import FIXTURES
 from tests.stack import Stack, User
 
 HORNS_REV = FIXTURES / "demos/20-horns-rev/case.yaml"
+PAGE_POLL_S = 0.4  # how often the page asks after a run
 
 
 @contextmanager

@@ -5,6 +5,7 @@ import time
 import numpy as np
 
 import optimizer
+from benchmarks.server import PAGE_POLL_S, running_server
 from benchmarks.timing import CASES, asked_to_be_quick
 from optimizer.case import Case
 from optimizer.layout import Layout
@@ -58,16 +59,24 @@ def print_against_enumeration(count: int, timed_directions: int) -> None:
 
 
 def print_horns_rev(direction_step: float) -> None:
-    print("\n| Horns Rev, every speed, one thread | Rows | Proved, % | With stops | Gain, MWh | Seconds | JSON, MB |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
-    for name in SET_UPS:
-        case = optimizer.load_case(HORNS_REV / f"{name}.yaml")
-        table, seconds = timed_table(case, ShutdownOptions(direction_step=direction_step))
-        print(
-            f"| {name} | {len(table.rows):,} | {100 * table.rows_proved / len(table.rows):.2f} "
-            f"| {table.rows_with_stops} | {table.gain_mwh:.2f} | {seconds:.1f} "
-            f"| {len(table.model_dump_json()) / 1e6:.2f} |"
-        )
+    print("\n| Horns Rev, as a run | Rows | Proved, % | With stops | Gain, MWh | Seconds | Progress seen, % |")
+    print("|---|--:|--:|--:|--:|--:|---|")
+    with running_server() as stack:
+        user = stack.new_user()
+        for name in SET_UPS:
+            _, scenario = user.import_case(optimizer.load_case(HORNS_REV / f"{name}.yaml"))
+            user.result_of(scenario, "shutdown", speed=20, direction_step=360)
+            started, percents = time.perf_counter(), set()
+            run = user.start_run(scenario, "shutdown", direction_step=direction_step)
+            while not (state := user.api("GET", f"runs/{run}/"))["finished"]:
+                percents.add(round(100 * state["progress"]))
+                time.sleep(PAGE_POLL_S)
+            seconds, table = time.perf_counter() - started, ShutdownTable.model_validate(state["result"])
+            print(
+                f"| {name} | {len(table.rows):,} | {100 * table.rows_proved / len(table.rows):.2f} "
+                f"| {table.rows_with_stops} | {table.gain_mwh:.2f} | {seconds:.1f} "
+                f"| {', '.join(map(str, sorted(percents)))} |"
+            )
 
 
 def main() -> None:

@@ -4,7 +4,7 @@ import subprocess
 import time
 from typing import Any
 
-from benchmarks.server import HORNS_REV, running_server
+from benchmarks.server import HORNS_REV, PAGE_POLL_S, running_server
 from benchmarks.timing import asked_to_be_quick
 from tests.stack import WINDROW, clean_environment, wait_for
 from wfsite.local import broker, postgres
@@ -24,7 +24,7 @@ def main() -> None:
             started = time.perf_counter()
             run = user.start_run(scenario, "compare", **STUDY, evaluations=evaluations)
             while not (state := user.api("GET", f"runs/{run}/"))["finished"]:
-                time.sleep(0.4)  # as often as the page asks
+                time.sleep(PAGE_POLL_S)
             return time.perf_counter() - started, [trial["objective"] for trial in state["result"]["trials"]]
 
         study(5)
