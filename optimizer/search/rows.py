@@ -59,10 +59,15 @@ def rows_for(problem: Problem) -> Rows:
     least_m = problem.diameter_m / np.hypot(*(problem.space.metric @ steps.T)).min()
     if settings.cell is not None and settings.cell < least_m - 1e-6:
         raise InputError(f"cells must be at least the spacing, {least_m:,.0f} m", place="search.cell")
-    least_m = max(least_m * CLEARANCE**100, problem.diameter_m / 10)
-    rows = _rows(problem, max(settings.cell or USUAL_CELL_D * problem.diameter_m, least_m), axes)
-    while settings.cell is None and len(rows.row) < max(1, 1.5 * problem.fewest) and rows.cell_m > least_m:
-        rows = _rows(problem, max(0.95 * rows.cell_m, least_m), axes)
+    least_m = max(least_m, problem.diameter_m / 10)
+    clear_m, wanted = least_m * CLEARANCE**100, max(1, problem.fewest * (1 if settings.cell else 1.5))
+    rows = _rows(problem, max(settings.cell or USUAL_CELL_D * problem.diameter_m, clear_m), axes)
+    while settings.cell is None and len(rows.row) < wanted and rows.cell_m > clear_m:
+        rows = _rows(problem, max(0.95 * rows.cell_m, clear_m), axes)
+    if len(rows.row) < wanted:
+        # A site that is a whole number of cells wide holds one more line, if the outer ones run along its edges.
+        edge_to_edge = _rows(problem, max(settings.cell or 0, least_m), axes, overhang=1e-6)
+        rows = max(rows, edge_to_edge, key=lambda grid: len(grid.row))
     if len(rows.row) < max(problem.fewest, 1):
         raise InputError(
             f"a grid of {rows.cell_m:,.0f} m has {len(rows.row)} usable cells, too few for {max(problem.fewest, 1)} "
@@ -72,9 +77,9 @@ def rows_for(problem: Problem) -> Rows:
     return rows
 
 
-def _rows(problem: Problem, cell_m: float, axes: Floats) -> Rows:
+def _rows(problem: Problem, cell_m: float, axes: Floats, overhang: float = -1e-6) -> Rows:
     corners_m = axes @ shapely.get_coordinates(problem.area).T
-    counts = np.maximum(np.ceil(np.ptp(corners_m, axis=1) / cell_m - 1e-6), 1).astype(int)
+    counts = np.maximum(np.ceil(np.ptp(corners_m, axis=1) / cell_m + overhang), 1).astype(int)
     if counts.prod() > MAX_CELLS:
         raise InputError(f"cells of {cell_m:,.0f} m make more than {MAX_CELLS:,}; enlarge them", place="search.cell")
     middles_m = (corners_m.min(axis=1) + corners_m.max(axis=1)) / 2

@@ -127,6 +127,17 @@ def test_rows_and_columns_stay_straight_at_any_angle():
     assert least_distance_m(result.layout) >= 240 - 1e-3
 
 
+@pytest.mark.parametrize("options", [{}, {"cell": 240}])
+def test_a_full_site_gets_lines_along_its_edges(options):
+    # 1,200 m is five spacings: 25 cells lie inside, and 36 points from edge to edge.
+    result = optimised(square(), algorithm="grid_coordinate", count=30, evaluations=60, **options)
+    grid = np.array([(one.x, one.y) for one in result.steps[0].turbines])
+    assert grid / 240 == pytest.approx(np.round(grid / 240))
+    assert len(result.turbines) == 30
+    assert not result.violations
+    assert least_distance_m(result.layout) >= 240 - 1e-3
+
+
 @pytest.mark.parametrize(
     ("options", "message"), [({"cell": 100}, "at least the spacing, 240 m"), ({"cell": 700}, "4 usable cells, too few")]
 )
