@@ -10,11 +10,13 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import cache
 from multiprocessing import get_context
+from pathlib import Path
 from typing import Any, get_args
 
 import numpy as np
 
 import optimizer
+from benchmarks import iea37_referee
 from benchmarks.timing import CASES
 from benchmarks.wflo_profit import WfloProfit, published_layout_m, wflo_case
 from optimizer.calculations.compare import CALCULATION as COMPARE
@@ -45,13 +47,24 @@ def searched(case: Case, **options: Any) -> Optimisation:
     return result
 
 
+def refereed_mwh(case_file: Path, **options: Any) -> float:
+    """A record must not rest on the word of the code that set it."""
+    case = optimizer.load_case(case_file)
+    result = searched(case, **options)
+    points_m = np.array([(turbine.x, turbine.y) for turbine in result.turbines])
+    mwh, breach_m = iea37_referee.yield_mwh(case_file, points_m), iea37_referee.breach_m(case_file, points_m)
+    if abs(mwh / result.aep_mwh - 1) > 1e-6 or breach_m > 1e-3 or len(points_m) != len(case.layout):
+        raise SystemExit(f"{case.name}: the referee finds {mwh} MWh, not {result.aep_mwh}, and a {breach_m} m breach")
+    return mwh
+
+
 def iea37(flags: argparse.Namespace) -> Rows:
     yield "Case", "Seconds", "Seed", "Yield, MWh", "Target", "Over it, %", "Best known", "Over it, %"
     known, seconds = json.loads((CASES / "iea37/expected.json").read_text()), flags.seconds or 45
     for name in flags.cases or IEA37_TARGETS_MWH:
         marks = (IEA37_TARGETS_MWH[name], known[f"{name}.yaml"]["best_known_mwh"])
         for seed in range(flags.seed, flags.seed + (flags.seeds or 5)):
-            mwh = searched(optimizer.load_case(CASES / f"iea37/{name}.yaml"), seconds=seconds, seed=seed).aep_mwh
+            mwh = refereed_mwh(CASES / f"iea37/{name}.yaml", seconds=seconds, seed=seed)
             beside = [text for mark in marks for text in (f"{mark:,.0f}", f"{100 * (mwh / mark - 1):+.2f}")]
             yield name, f"{seconds:g}", seed, f"{mwh:,.0f}", *beside
 

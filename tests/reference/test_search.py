@@ -2,15 +2,29 @@
 
 import json
 
+import numpy as np
 import pytest
 
 import optimizer
+from benchmarks import iea37_referee
 from benchmarks.wflo_profit import WfloProfit, published_layout_m, wflo_case
 from tests.optimizer.search.sites import optimised
 
 
 def expected(shared, folder, name):
     return json.loads((shared / "cases" / folder / "expected.json").read_text())[name]
+
+
+@pytest.mark.parametrize("name", ["cs1_36.yaml", "cs4_81.yaml"])
+def test_the_referee_gives_the_published_yield_and_sees_breaches(shared, name):
+    case_file = shared / "cases/iea37" / name
+    layout = optimizer.load_case(case_file).layout
+    points_m = np.column_stack([layout.x, layout.y])
+    published_mwh = expected(shared, "iea37", name)["aep_mwh"]
+    assert iea37_referee.yield_mwh(case_file, points_m) == pytest.approx(published_mwh, rel=1e-9)
+    assert iea37_referee.breach_m(case_file, points_m) < 1  # the published positions are rounded
+    assert iea37_referee.breach_m(case_file, points_m + 500) > 100
+    assert iea37_referee.breach_m(case_file, points_m[[0, 0]]) >= 260
 
 
 @pytest.mark.parametrize("name", ["cs1_16.yaml", "cs1_64.yaml"])
